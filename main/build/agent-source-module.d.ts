@@ -1,0 +1,4 @@
+declare module 'virtual:agent-source' {
+  const source: string
+  export default source
+}

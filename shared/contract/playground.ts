@@ -1,0 +1,62 @@
+import { z } from 'zod'
+import { ownerSchema, targetIdSchema, valueRefSchema, valueSchema } from '../values/schemas'
+import type { Owner, Value, ValueKind } from '../values/value'
+import { agentCall, command } from './define'
+
+export const contextSchema = z.union([
+  /** In an object: `this` is the object, its slots are in scope, and a declaration adds a slot. */
+  z.strictObject({ object: valueRefSchema }),
+  /** On a frame (by default the selected one) while paused; else in the program's global scope. */
+  z.strictObject({ target: targetIdSchema, frame: z.number().int().nonnegative().optional() }),
+])
+export type EvaluationContext = z.infer<typeof contextSchema>
+
+export type Outcome =
+  | { state: 'returned'; value: Value; notes: string[] }
+  /** `line` and `column` count from 1, in the code as given. A syntax error or a time limit has no `value`. */
+  | { state: 'threw'; message: string; value?: Value; line?: number; column?: number; notes: string[] }
+
+/** A run that awaits is `pending`, and ends with a `playground.settled` event. */
+export type RunResult = Outcome | { state: 'pending'; run: number; until: 'resume' | 'settled' }
+
+export interface Completion {
+  name: string
+  origin: 'variable' | 'binding' | 'global' | 'property' | 'method' | 'workbench' | 'chest' | 'key'
+  kind?: ValueKind
+}
+
+const bindingSchema = z.object({ name: z.string(), value: valueSchema, fromChest: z.boolean() })
+/** `hidden` when a variable of the selected frame has the same name. */
+export type Binding = z.infer<typeof bindingSchema> & { hidden: boolean }
+
+const code = z.string().max(1_000_000)
+const evaluation = z.object({ context: contextSchema, code, owner: ownerSchema })
+
+export const playgroundCommands = {
+  /** Runs JavaScript or TypeScript. The owner holds the result. */
+  'playground.run': command<RunResult>()(evaluation),
+  /** As `run`, but waits for an `await`, and rejects when the code throws. */
+  'playground.evaluate': command<Value>()(evaluation),
+  /** Evaluates one expression with side effects forbidden, for hovers; `null` when that cannot be done. */
+  'playground.peek': command<Value | null>()(evaluation),
+  /** `code` is the text before the cursor. A completion replaces its last `replaces` characters. */
+  'playground.complete': command<{ replaces: number; completions: Completion[] }>()(
+    z.object({ context: contextSchema, code }),
+  ),
+  /** The range of the top-level statement at or before an offset; `null` when there is none. */
+  'playground.statementAt': command<{ start: number; end: number } | null>()(
+    z.object({ code, offset: z.number().int().nonnegative() }),
+  ),
+  'playground.bindings': command<Binding[]>()(z.object({ target: targetIdSchema })),
+  'playground.bind': command()(z.object({ name: z.string(), ref: valueRefSchema, fromChest: z.boolean() })),
+  'playground.unbind': command()(z.object({ target: targetIdSchema, names: z.array(z.string()) })),
+}
+
+export interface PlaygroundEvents {
+  'playground.settled': { target: string; run: number; outcome: Outcome }
+  'playground.bindingsChanged': { target: string }
+}
+
+export const playgroundAgentCalls = {
+  'playground.bindings': agentCall<{ owner: Owner }>()(z.array(bindingSchema)),
+}

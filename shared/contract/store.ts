@@ -1,0 +1,9 @@
+export const storeCommands = {}
+
+export type StoreEvents = Record<never, never>
+
+export const storeAgentCalls = {}
+
+export const storeAgentEvents = {}
+
+export const storeAgentQuestions = {}
