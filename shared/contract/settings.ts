@@ -24,6 +24,8 @@ export const settingsCommands = {
   'settings.change': command<Settings>()(settingsSchema.partial()),
   /** The latest problems, for a window that opens after them. */
   'problems.list': command<Problem[]>()(z.object({})),
+  /** Logs a problem and announces it as `problems.added`. */
+  'problems.report': command()(z.object({ message: z.string(), target: z.string().max(200).optional() })),
 }
 
 export interface SettingsEvents {
