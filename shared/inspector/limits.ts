@@ -1,0 +1,28 @@
+export const inspectorLimits = {
+  /** Milliseconds between two looks at what the open inspector windows show. */
+  watchMs: 150,
+  /** Milliseconds for which a copy, a search or a sort works before the program gets its turn. */
+  sliceMs: 8,
+  /** Characters in a copy as JSON or as a literal. A larger one is refused, never cut short. */
+  copyLength: 200_000_000,
+  /** Hits after which a search stops. */
+  searchHits: 500,
+  /** Objects after which a search stops. */
+  searchObjects: 5_000_000,
+  /** Columns in a table. */
+  tableColumns: 60,
+  /** Records from whose fields a table takes its columns. */
+  sampledRecords: 200,
+  /** Characters or bytes in one part of the text view. */
+  textPart: 200_000,
+  /** Bytes in a picture that the picture view shows. */
+  pictureBytes: 30_000_000,
+  /** Points in a plot. Each point of a longer series shows the range of its numbers. */
+  plotPoints: 400,
+  /** Errors listed from one chain of causes. */
+  causes: 50,
+  /** Views that one class can offer. */
+  customViews: 20,
+  /** Keys or entries that are moved to keep a renamed one in its place. Past this it goes to the end. */
+  reorderedEntries: 10_000,
+} as const
