@@ -1,0 +1,101 @@
+import type { Protocol } from 'devtools-protocol'
+import type { debuggerCommands, Place } from '../../shared/contract/debugger'
+import type { Handlers } from '../../shared/contract/define'
+
+/** In a script as V8 has it. Both numbers count from 0, as in the protocol. */
+export interface Position {
+  lineNumber: number
+  columnNumber: number
+}
+
+/** A script that a target has loaded, with its source map read. */
+export interface LoadedScript {
+  readonly id: string
+  readonly url: string
+  readonly contextId: number
+  /** Whether it has a source map that can be used. */
+  readonly mapped: boolean
+  /** The code that runs. */
+  text(): Promise<string>
+  /** `undefined` for code that a tool added. With no map, the same place in the script's own file. */
+  toOriginal(position: Position): Required<Place> | undefined
+  /** The first code at or after a place. */
+  toGenerated(place: Place): Position | undefined
+}
+
+/** What code needs in order to run on a frame. */
+export interface FrameContext {
+  callFrameId: string
+  /** The path of the frame's script in the target, for `require`. */
+  file?: string
+  /** Only for a frame in a `vm` context. */
+  contextId?: number
+  /** Names as written in the source, to the expressions that a tool made of them. */
+  aliases?: Record<string, string>
+}
+
+/** A function that was compiled again from a part of a loaded script. */
+export interface ScriptCopy {
+  /** Its URL must start with `chest-workbench://copy/`, or be that of the original. */
+  scriptId: string
+  originalScriptId: string
+  /** The `mappings` of a source map from the copy to the original script's own (generated) text. */
+  mappings: string
+}
+
+export interface CollectPoint {
+  id: string
+  place: Place
+  script: LoadedScript
+  /** Where V8 put its breakpoint. */
+  position: Position
+  /** An expression to evaluate just before that position. It tests the condition, stores, and never throws. */
+  code: string
+}
+
+/** Resolves to `undefined` when the point cannot be a link. */
+export type CollectPointTaker = (
+  target: string,
+  point: CollectPoint,
+) => Promise<{ remove(): Promise<void> } | undefined>
+
+/** True hides the pause from everyone else. Whoever claims a pause resumes it. */
+export type PauseClaim = (target: string, event: Protocol.Debugger.PausedEvent) => boolean
+
+export interface Debugger {
+  handlers: Handlers<typeof debuggerCommands>
+  close(): Promise<void>
+
+  isPaused(target: string): boolean
+  /** `undefined` while the target runs. With no index, the selected frame. */
+  frameOf(target: string, index?: number): Promise<FrameContext | undefined>
+  /** To be called after code ran that may have written to a frame's variables. */
+  variablesChanged(target: string): void
+  /** Whether the source declares this name around the frame, so that "not defined" means "not captured". */
+  isDeclaredAround(target: string, name: string, index?: number): Promise<boolean>
+  /** The protocol's frames of the current pause, ours included. */
+  callFramesOf(target: string): Protocol.Debugger.CallFrame[] | undefined
+  onResumed(listener: (target: string) => void): void
+
+  scriptOf(target: string, scriptId: string): Promise<LoadedScript | undefined>
+  /** The scripts that hold code of an original file, oldest first, without copies. */
+  scriptsOfFile(target: string, file: string): Promise<LoadedScript[]>
+  /** Calls back when a script has been parsed. It may have run already. */
+  onScript(listener: (target: string, scriptId: string, url: string) => void): void
+  /** Where a protocol location, such as a `[[FunctionLocation]]`, is in the original source. */
+  placeOf(target: string, location: Protocol.Debugger.Location): Promise<Required<Place> | undefined>
+  /** The script's file and text, if the file is on this disk, is what was loaded and is not generated. */
+  editableFileOf(
+    target: string,
+    scriptId: string,
+  ): Promise<{ path: string; text: string } | { refusal: string }>
+
+  claimPauses(claim: PauseClaim): void
+  /** Resolves once the original's breakpoints are in the copy too. Frames in it then show the original. */
+  registerCopy(target: string, copy: ScriptCopy): Promise<void>
+  /**
+   * A collect point is offered once it is bound. Its breakpoint stays in the original script, for callers that
+   * hold the old function, and is left out of copies while the offer is open or taken.
+   */
+  offerCollectPoints(taker: CollectPointTaker): void
+}
