@@ -31,7 +31,11 @@ export type ChestChange =
   | { type: 'forgotten'; entry: Readonly<Entry> }
 
 /** Makes a copy of a saved entry, or of one that lives in another target, in `target`, held by `owner`. */
-export type Copier = (entry: Readonly<Entry>, target: string, owner: Owner) => Promise<ValueRef>
+export type Copier = (
+  entry: Readonly<Entry>,
+  target: string,
+  owner: Owner,
+) => Promise<{ value: ValueRef; notes: string[] }>
 
 /** The one registry of chests, across all targets. */
 export interface Chests {
@@ -44,6 +48,8 @@ export interface Chests {
   named(name: string): Readonly<ChestRecord>
   entry(id: string): Readonly<Entry> | undefined
   entriesOf(chestId: string): readonly Readonly<Entry>[]
+  /** A live entry's value, in its own target. */
+  liveValue(entryId: string, owner: Owner): Promise<Value>
   /** Called synchronously, once for each change, so 100,000 times for as many entries. */
   onChange(listener: (change: ChestChange) => void): void
 

@@ -40,8 +40,10 @@ export type SnapshotFacts =
   | { state: 'taking'; progress?: number }
   | {
       state: 'taken'
+      /** Names the snapshot's data, which copies of an entry share. */
+      id: string
       /** Milliseconds since 1970. */
-      at: number
+      takenAt: number
       placeholders: number
       whileRunning: boolean
       onDisk: boolean

@@ -14,7 +14,7 @@ export interface Stored {
 /** What the other parts of the agent can do with chests. */
 export interface AgentChests {
   handlers: AgentHandlers<typeof chestAgentCalls>
-  /** Called inside the call that makes an entry. What was stored before the attach is not announced. */
+  /** Called inside the call that makes an entry. A new listener first hears of those that are there. */
   onStored(listener: (stored: Stored) => void): void
   /** The value of an entry that lives in this process. */
   read(entry: string): { value: unknown } | undefined
