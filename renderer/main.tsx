@@ -1,0 +1,9 @@
+import './ui/base.css'
+import { createRoot } from 'react-dom/client'
+import { features } from './features'
+import { installFeatures } from './shell/install'
+import { Layout } from './shell/layout'
+
+installFeatures(features)
+const root = document.getElementById('root')
+if (root) createRoot(root).render(<Layout />)
