@@ -20,7 +20,7 @@ export function isKey(press: KeyPress, key: string, mac: boolean): boolean {
 export function editsText(key: string): boolean {
   const hasModifier = /(Mod|Ctrl|Alt)\+/.test(key)
   if (!hasModifier) return !/(^|\+)F\d+$/.test(key)
-  return /^Mod\+(Shift\+)?([ACVXYZ]|Backspace|Delete|Home|End|Arrow\w+)$/.test(key)
+  return /^Mod\+([ACVXY]|(Shift\+)?(Z|Backspace|Delete|Home|End|Arrow\w+))$/.test(key)
 }
 
 const macSigns: Record<string, string> = { Mod: '⌘', Ctrl: '⌃', Alt: '⌥', Shift: '⇧', Enter: '↩' }

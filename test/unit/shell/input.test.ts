@@ -1,0 +1,52 @@
+import { describe, expect, it } from 'vitest'
+import { editsText, isKey, keyLabel } from '../../../renderer/shell/keys'
+import { bestMatches } from '../../../renderer/ui/match'
+
+const press = (key, code, held = {}) => ({
+  key,
+  code,
+  ctrlKey: false,
+  metaKey: false,
+  altKey: false,
+  shiftKey: false,
+  ...held,
+})
+
+describe('keys', () => {
+  it('reads Mod as Cmd on macOS and as Ctrl elsewhere', () => {
+    expect(isKey(press('i', 'KeyI', { ctrlKey: true }), 'Mod+I', false)).toBe(true)
+    expect(isKey(press('i', 'KeyI', { ctrlKey: true }), 'Mod+I', true)).toBe(false)
+    expect(isKey(press('i', 'KeyI', { metaKey: true }), 'Mod+I', true)).toBe(true)
+    expect([keyLabel('Mod+Shift+P', false), keyLabel('Mod+Shift+P', true)]).toEqual(['Ctrl+Shift+P', '⌘⇧P'])
+  })
+
+  it('tells keys apart by their modifiers', () => {
+    expect(isKey(press('F11', 'F11', { shiftKey: true }), 'F11', false)).toBe(false)
+    expect(isKey(press('F11', 'F11', { shiftKey: true }), 'Shift+F11', false)).toBe(true)
+  })
+
+  it('goes by the letter on a Latin layout, and by the place on any other', () => {
+    expect(isKey(press('z', 'KeyY', { ctrlKey: true }), 'Mod+Z', false)).toBe(true)
+    expect(isKey(press('z', 'KeyY', { ctrlKey: true }), 'Mod+Y', false)).toBe(false)
+    expect(isKey(press('з', 'KeyP', { ctrlKey: true }), 'Mod+P', false)).toBe(true)
+    expect(isKey(press('&', 'Digit1', { ctrlKey: true }), 'Mod+1', false)).toBe(true)
+  })
+
+  it('leaves a text field its editing keys', () => {
+    const keys = ['Delete', 'Mod+Z', 'Mod+Shift+Z', 'Mod+C', 'F2', 'Shift+F11', 'Mod+Enter', 'Mod+Shift+C']
+    expect(keys.filter(editsText)).toEqual(['Delete', 'Mod+Z', 'Mod+Shift+Z', 'Mod+C'])
+  })
+})
+
+describe('matching', () => {
+  it('puts a start before a word, and a word before scattered letters', () => {
+    const items = ['Restart', 'Set up', 'Go to step', 'Step over', 'Show the problems'].map((label) => ({
+      label,
+    }))
+    expect(bestMatches(items, 'step').map(({ label }) => label)).toEqual([
+      'Step over',
+      'Go to step',
+      'Show the problems',
+    ])
+  })
+})
