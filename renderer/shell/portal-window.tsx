@@ -3,6 +3,7 @@ import { createPortal } from 'react-dom'
 import { Boundary } from '../ui/boundary'
 import { Notices, notify } from '../ui/notices'
 import { Overlays } from '../ui/overlays'
+import { guaranteeAnimationFrames } from './animation-frames'
 import { mirrorStyles } from './mirror-styles'
 import { type Context, useSubjects } from './subjects'
 import { serveWindow } from './window-services'
@@ -46,6 +47,7 @@ export function PortalWindow({ name, title, bounds, subjects, onClose, children 
     }
     opened.document.title = latest.current.title
     opened.document.documentElement.style.background = getComputedStyle(document.body).backgroundColor
+    guaranteeAnimationFrames(opened)
     const styles = mirrorStyles(opened.document)
     const stopServing = serveWindow(opened)
     const closed = () => latest.current.onClose()
