@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { ownerSchema, targetIdSchema, valueRefSchema, valueSchema } from '../values/schemas'
-import type { Owner, Value, ValueKind } from '../values/value'
+import { type Owner, type Value, valueKinds } from '../values/value'
 import { agentCall, command } from './define'
 
 export const contextSchema = z.union([
@@ -19,11 +19,12 @@ export type Outcome =
 /** A run that awaits is `pending`, and ends with a `playground.settled` event. */
 export type RunResult = Outcome | { state: 'pending'; run: number; until: 'resume' | 'settled' }
 
-export interface Completion {
-  name: string
-  origin: 'variable' | 'binding' | 'global' | 'property' | 'method' | 'workbench' | 'chest' | 'key'
-  kind?: ValueKind
-}
+const completionSchema = z.object({
+  name: z.string(),
+  origin: z.enum(['variable', 'binding', 'global', 'property', 'method', 'workbench', 'chest', 'key']),
+  kind: z.enum(valueKinds).optional(),
+})
+export type Completion = z.infer<typeof completionSchema>
 
 const bindingSchema = z.object({ name: z.string(), value: valueSchema, fromChest: z.boolean() })
 /** `hidden` when a variable of the selected frame has the same name. */
@@ -57,6 +58,56 @@ export interface PlaygroundEvents {
   'playground.bindingsChanged': { target: string }
 }
 
+/** What generated code tells the agent about the run that it belongs to. */
+export interface RunSetup {
+  run?: number
+  owner?: Owner
+  /** The handle of the object that the code runs in. */
+  object?: string
+  /** The file that `require` and `import` resolve from. */
+  file?: string
+  paused?: boolean
+  onFrame?: boolean
+  timeLimit?: number
+}
+
+const reportBase = z.object({
+  notes: z.array(z.string()),
+  /** The frame's variables that the code assigned. */
+  written: z.array(z.string()),
+  /** Bindings that a plain assignment made. */
+  created: z.array(z.string()),
+  bindingsChanged: z.boolean(),
+})
+export const runReportSchema = z.discriminatedUnion('state', [
+  reportBase.extend({ state: z.literal('returned'), value: valueSchema }),
+  reportBase.extend({ state: z.literal('pending') }),
+  reportBase.extend({
+    state: z.literal('threw'),
+    message: z.string(),
+    value: valueSchema.optional(),
+    /** The line of the top-level statement that was running. */
+    statementLine: z.number(),
+    /** The innermost place of this run in the error's stack, in the generated code. */
+    generated: z.object({ line: z.number(), column: z.number() }).optional(),
+  }),
+])
+export type RunReport = z.infer<typeof runReportSchema>
+
+const completions = z.array(completionSchema).max(5000)
+
 export const playgroundAgentCalls = {
   'playground.bindings': agentCall<{ owner: Owner }>()(z.array(bindingSchema)),
+  'playground.bind': agentCall<{ name: string; handle: string; fromChest: boolean }>()(z.void()),
+  'playground.unbind': agentCall<{ names: string[] }>()(z.void()),
+  /** The start of a string. */
+  'playground.text': agentCall<{ handle: string }>()(z.string()),
+  /** Bindings, the workbench's names and globals. */
+  'playground.names': agentCall<void>()(completions),
+  /** The names of a value's slots that start like `prefix`. */
+  'playground.members': agentCall<{ handle: string; prefix: string }>()(completions),
+}
+
+export const playgroundAgentEvents = {
+  'playground.settled': z.object({ run: z.number(), report: runReportSchema }),
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { targetIdSchema } from '../values/schemas'
-import { command } from './define'
+import { agentCall, command } from './define'
 
 export const launchSchema = z.object({
   /** `program` is a script's path, the name of an npm script, or a command line. */
@@ -82,4 +82,15 @@ export const targetCommands = {
 export interface TargetEvents {
   'targets.changed': TargetInfo[]
   'targets.output': { target: string; chunks: OutputChunk[] }
+}
+
+export const outputAgentCalls = {
+  /** For a target whose pipes the workbench does not hold. */
+  'output.capture': agentCall<void>()(z.void()),
+}
+
+export const outputAgentEvents = {
+  'output.written': z
+    .array(z.object({ stream: z.enum(['stdout', 'stderr', 'workbench']), text: z.string() }))
+    .max(10_000),
 }

@@ -11,4 +11,6 @@ export const valueLimits = {
   chunkLength: 200,
   /** Keys above which an object's list of keys is kept for as long as it is open, rather than read again. */
   relistedKeys: 2000,
+  /** Long strings and symbols that one view keeps reachable, latest first. */
+  shownPrimitives: 5000,
 } as const

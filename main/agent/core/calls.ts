@@ -1,0 +1,54 @@
+import { resolve } from 'node:path'
+import process from 'node:process'
+import type { agentCalls, coreAgentCalls, ProcessFacts } from '../../../shared/contract/agent'
+import type { AgentHandlers, Reply } from '../../../shared/contract/define'
+import type { Agent } from './agent'
+import { failureOf } from './failure'
+
+const { parse, stringify } = JSON
+
+export function processFacts(): ProcessFacts {
+  const cwd = process.cwd()
+  const script = process.argv[1]
+  const runsScript =
+    script !== undefined && !process.execArgv.some((flag) => /^(-e|-p|--eval|--print)/.test(flag))
+  return {
+    pid: process.pid,
+    parentPid: process.ppid,
+    nodeVersion: process.versions.node,
+    cwd,
+    entry: runsScript ? resolve(cwd, script) : undefined,
+  }
+}
+
+export function coreHandlers(agent: Agent): AgentHandlers<typeof coreAgentCalls> {
+  return {
+    'core.facts': processFacts,
+    'core.answer': ({ id, reply }) => agent.questions.answer(id, reply),
+    'core.flush': () => undefined,
+    'core.recover': () => undefined,
+    'core.dispose'() {
+      agent.dispose()
+      return { exitCode: Number(process.exitCode ?? 0) }
+    },
+  }
+}
+
+/** Gives main's calls their entry: JSON in, JSON out, and nothing thrown into the protocol. */
+export function callReceiver(
+  agent: Agent,
+  handlers: AgentHandlers<typeof agentCalls>,
+): (request: string) => string {
+  return (request) => {
+    const [name, timeLimit, input] = parse(request) as [keyof typeof handlers, number, never]
+    agent.timeLimit = timeLimit
+    let reply: Reply<unknown>
+    try {
+      if (name === 'core.recover') agent.recover()
+      reply = { ok: true, value: agent.act(() => (handlers[name] as (input: never) => unknown)(input)) }
+    } catch (thrown) {
+      reply = { ok: false, failure: failureOf(thrown) }
+    }
+    return stringify(reply)
+  }
+}

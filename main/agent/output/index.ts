@@ -1,0 +1,95 @@
+import { Buffer } from 'node:buffer'
+import { fstatSync } from 'node:fs'
+import process from 'node:process'
+import { clearTimeout, setTimeout } from 'node:timers'
+import { isatty } from 'node:tty'
+import type { AgentHandlers } from '../../../shared/contract/define'
+import type { outputAgentCalls } from '../../../shared/contract/targets'
+import { OutputTail, outputLimits } from '../../../shared/output-tail'
+import type { Agent } from '../core/agent'
+import { apply, defineProperty, deleteProperty, getOwnPropertyDescriptor } from '../values/intrinsics'
+
+type StreamName = 'stdout' | 'stderr'
+
+/** Node makes a standard stream when it is first asked for, and making one here would leave an open handle. */
+function needsNoNewHandle(descriptor: number): boolean {
+  const handles = (process as unknown as { _getActiveHandles(): { fd?: unknown }[] })._getActiveHandles()
+  return (
+    handles.some((handle) => getOwnPropertyDescriptor(handle, 'fd')?.value === descriptor) ||
+    isFile(descriptor)
+  )
+}
+
+function isFile(descriptor: number): boolean {
+  const stats = fstatSync(descriptor)
+  return stats.isFile() || (stats.isCharacterDevice() && !isatty(descriptor))
+}
+
+/**
+ * Copies what the program writes to its standard streams. Unlike the protocol's console events, this sees
+ * only finished text, so logging a huge value costs no more than it does unattached.
+ */
+export function installOutput(agent: Agent): { handlers: AgentHandlers<typeof outputAgentCalls> } {
+  const tail = new OutputTail(outputLimits.batchLength)
+  let timer: NodeJS.Timeout | undefined
+
+  function flush(): void {
+    clearTimeout(timer)
+    timer = undefined
+    if (!tail.isEmpty) agent.emit('output.written', tail.take())
+  }
+
+  function record(stream: StreamName, chunk: unknown): void {
+    if (typeof chunk === 'string') tail.add(stream, chunk)
+    else if (chunk instanceof Uint8Array)
+      tail.add(stream, Buffer.from(chunk.subarray(-outputLimits.batchLength)).toString())
+    timer ??= setTimeout(flush, outputLimits.batchTime).unref()
+  }
+
+  /** Replaces a property until the agent goes, unless the program has replaced it again by then. */
+  function replace(object: object, name: string, replacement: PropertyDescriptor): void {
+    const original = getOwnPropertyDescriptor(object, name)
+    defineProperty(object, name, replacement)
+    agent.onDispose(() => {
+      const current = getOwnPropertyDescriptor(object, name)
+      if (current?.value !== replacement.value || current?.get !== replacement.get) return
+      if (original) defineProperty(object, name, original)
+      else deleteProperty(object, name)
+    })
+  }
+
+  function tap(name: StreamName, stream: NodeJS.WriteStream): void {
+    const original = stream.write
+    function write(this: unknown, ...args: unknown[]): unknown {
+      if (!agent.disposed) record(name, args[0])
+      return apply(original, this, args)
+    }
+    replace(stream, 'write', { value: write, configurable: true, writable: true })
+  }
+
+  function capture(name: StreamName, descriptor: number): void {
+    const make = getOwnPropertyDescriptor(process, name)?.get
+    if (!make || needsNoNewHandle(descriptor)) {
+      tap(name, process[name])
+      return
+    }
+    let tapped = false
+    function get(): NodeJS.WriteStream {
+      const stream = apply(make as () => NodeJS.WriteStream, process, [])
+      if (!tapped && !agent.disposed) tap(name, stream)
+      tapped = true
+      return stream
+    }
+    replace(process, name, { get })
+  }
+
+  agent.onFlush(flush)
+  return {
+    handlers: {
+      'output.capture'() {
+        capture('stdout', 1)
+        capture('stderr', 2)
+      },
+    },
+  }
+}

@@ -1,0 +1,76 @@
+import { join } from 'node:path'
+import process from 'node:process'
+import type { AgentHandlers } from '../../../shared/contract/define'
+import type { Completion, playgroundAgentCalls, RunSetup } from '../../../shared/contract/playground'
+import { Listeners } from '../../../shared/listeners'
+import type { Agent } from '../core/agent'
+import { processFacts } from '../core/calls'
+import { kindOf } from '../values/kinds'
+import { realGlobal } from '../values/own-session'
+import { Bindings } from './bindings'
+import { membersOf } from './completions'
+import { isFrameVariable, NameLookup, type Ordinary, type PlaygroundState } from './name-lookup'
+import { Run } from './run'
+
+type Global = Record<string, unknown>
+type Readers = [name: string, ordinary: Ordinary][]
+
+export interface AgentPlayground {
+  handlers: AgentHandlers<typeof playgroundAgentCalls>
+  /** Fires just before a declaration in an object's context adds or replaces a slot. */
+  onDeclare(listener: (object: object, name: string) => void): void
+}
+
+export function installPlayground(agent: Agent): AgentPlayground {
+  const bindings = new Bindings(agent.handles)
+  const declaring = new Listeners<[object: object, name: string]>()
+  const state: PlaygroundState = {
+    agent,
+    bindings,
+    entry: processFacts().entry ?? join(process.cwd(), 'playground.js'),
+    beforeDeclare: (object, name) => declaring.notify(agent.report, object, name),
+  }
+  let latest: WeakRef<Run> | undefined
+
+  agent.exposed.playground = {
+    lookup: (setup: RunSetup, global: Global) => new NameLookup(state, setup, global),
+    begin(setup: RunSetup, global: Global): Run {
+      const run = new Run(state, setup, global)
+      latest = new WeakRef(run)
+      return run
+    },
+    frameVariables: (readers: Readers, global: Global) =>
+      readers.filter(([name, ordinary]) => isFrameVariable(name, ordinary, global)).map(([name]) => name),
+    lostWrites(readers: Readers): string[] {
+      const written = new Map(latest?.deref()?.written)
+      latest?.deref()?.written.clear()
+      return readers
+        .filter(([name, read]) => written.has(name) && !Object.is(written.get(name), read()))
+        .map(([name]) => name)
+    },
+  }
+  agent.onFlush(() => bindings.registerAsOwners())
+  agent.onDispose(() => bindings.clear())
+
+  return {
+    onDeclare: declaring.add,
+    handlers: {
+      'playground.bindings': ({ owner }) =>
+        bindings.list().map((binding) => ({ ...binding, value: agent.describe(binding.value, owner) })),
+      'playground.bind': ({ name, handle, fromChest }) =>
+        bindings.set(name, agent.handles.resolve(handle), fromChest),
+      'playground.unbind'({ names }) {
+        for (const name of names) bindings.delete(name)
+      },
+      'playground.text': ({ handle }) => (agent.handles.resolve(handle) as string).slice(0, 10_000),
+      'playground.names': () => [
+        ...bindings
+          .list()
+          .map(({ name, value }): Completion => ({ name, origin: 'binding', kind: kindOf(value) })),
+        ...[...agent.names.keys(), 'require'].map((name): Completion => ({ name, origin: 'workbench' })),
+        ...membersOf(realGlobal(), '').map((member): Completion => ({ ...member, origin: 'global' })),
+      ],
+      'playground.members': ({ handle, prefix }) => membersOf(agent.handles.resolve(handle), prefix),
+    },
+  }
+}

@@ -1,0 +1,233 @@
+import agentSource from 'virtual:agent-source'
+import type { Protocol } from 'devtools-protocol'
+import { z } from 'zod'
+import {
+  type AgentCallInput,
+  type AgentCallName,
+  type AgentCallReply,
+  type AgentEventName,
+  type AgentEventPayload,
+  agentCalls,
+  agentEvents,
+  agentQuestions,
+  type QuestionAnswer,
+  type QuestionName,
+  type QuestionPayload,
+} from '../../shared/contract/agent'
+import type { Reply } from '../../shared/contract/define'
+import { fromFailure, toFailure, WorkbenchError } from '../../shared/failure'
+import { Listeners } from '../../shared/listeners'
+import { agentGlobal, asOwnScript, ownScriptPrefix } from '../../shared/own-scripts'
+import { valueSchema } from '../../shared/values/schemas'
+import type { Owner, Value } from '../../shared/values/value'
+import type { Connection } from '../cdp/connection'
+import { targetLimits } from './limits'
+
+const bindingName = `${agentGlobal}Send`
+const callDeclaration = asOwnScript('function(request){return this.call(request)}', 'call')
+
+const failureSchema = z.object({
+  name: z.string().max(200),
+  message: z.string().max(20_000),
+  details: z.record(z.string(), z.unknown()).optional(),
+})
+const replySchema = z.discriminatedUnion('ok', [
+  z.object({ ok: z.literal(true), value: z.unknown().optional() }),
+  z.object({ ok: z.literal(false), failure: failureSchema }),
+])
+const eventSchema = z.tuple([z.string(), z.unknown()])
+
+function malformed(cause: string): WorkbenchError {
+  return new WorkbenchError(
+    'MalformedReplyError',
+    `The target sent a reply that makes no sense: ${cause.slice(0, 300)}`,
+  )
+}
+
+function check<Schema extends z.ZodType>(schema: Schema, data: unknown): z.output<Schema> {
+  const checked = schema.safeParse(data)
+  if (!checked.success) throw malformed(z.prettifyError(checked.error))
+  return checked.data
+}
+
+/** Checks JSON text that came from a target. */
+export function parseReply<Schema extends z.ZodType>(schema: Schema, text: unknown): z.output<Schema> {
+  if (typeof text !== 'string') throw malformed('it is not text')
+  if (text.length > targetLimits.agentMessageLength) throw malformed('it is too long')
+  let data: unknown
+  try {
+    data = JSON.parse(text)
+  } catch {
+    throw malformed('it is not JSON')
+  }
+  return check(schema, data)
+}
+
+function resultOf({
+  result,
+  exceptionDetails,
+}: Protocol.Runtime.EvaluateResponse): Protocol.Runtime.RemoteObject {
+  if (!exceptionDetails) return result ?? { type: 'undefined' }
+  const [cause] = String(exceptionDetails.exception?.description ?? exceptionDetails.text).split('\n')
+  throw new WorkbenchError(
+    'AgentError',
+    `The workbench's agent failed in the target: ${cause?.slice(0, 500)}`,
+  )
+}
+
+/** Main's side of the agent in one target. */
+export class AgentClient {
+  readonly #listeners = new Map<string, Listeners<[never], unknown>>()
+  readonly #answerers = new Map<string, (input: never) => unknown>()
+  readonly #reached = new Map<number, Promise<void>>()
+  /** What the agent said while it was being installed, before anyone listened. */
+  #early: string[] | undefined = []
+  #entryId: string | undefined
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly timeLimit: () => number,
+    private readonly onFault: (error: unknown) => void,
+  ) {
+    connection.on('Runtime.bindingCalled', ({ name, payload }) => {
+      if (name !== bindingName) return
+      if (this.#early) this.#early.push(payload)
+      else this.#receive(payload)
+    })
+    this.on('core.problem', ({ message }) => onFault(new Error(message)))
+    this.on('core.question', ({ id, name, input }) => this.#reply(id, name, input))
+  }
+
+  async install(target: string): Promise<void> {
+    const expression = asOwnScript(
+      `((require,module,send)=>{delete globalThis.${bindingName};(()=>{'use strict';${agentSource}\n})();return module.exports.install(${JSON.stringify(target)},send)})` +
+        `(globalThis.process?.getBuiltinModule??require,{},${bindingName})`,
+      'agent',
+    )
+    const [, response] = await Promise.all([
+      // Context 1 is the thread's own. With none named, every vm context would get the binding too.
+      this.connection.send('Runtime.addBinding', { name: bindingName, executionContextId: 1 }),
+      this.connection.send('Runtime.evaluate', {
+        expression,
+        includeCommandLineAPI: true,
+        silent: true,
+        objectGroup: 'agent',
+      }),
+    ])
+    this.#entryId = resultOf(response).objectId
+  }
+
+  /** Delivers the events that have waited, and from now on each as it comes. */
+  startEvents(): void {
+    const early = this.#early ?? []
+    this.#early = undefined
+    for (const payload of early) this.#receive(payload)
+  }
+
+  async call<Name extends AgentCallName>(
+    name: Name,
+    ...[input]: AgentCallInput<Name> extends void ? [] : [input: AgentCallInput<Name>]
+  ): Promise<AgentCallReply<Name>> {
+    const timeLimit = this.timeLimit()
+    const response = await this.connection.sendSlow(
+      name === 'values.runGetter' ? timeLimit : 0,
+      'Runtime.callFunctionOn',
+      {
+        objectId: this.#entryId,
+        functionDeclaration: callDeclaration,
+        arguments: [{ value: JSON.stringify([name, timeLimit, input]) }],
+        returnByValue: true,
+        silent: true,
+      },
+    )
+    const reply = parseReply(replySchema, resultOf(response).value)
+    if (!reply.ok) throw fromFailure(reply.failure)
+    return check(agentCalls[name].reply, reply.value) as AgentCallReply<Name>
+  }
+
+  on<Name extends AgentEventName>(
+    name: Name,
+    listener: (payload: AgentEventPayload<Name>) => unknown,
+  ): () => void {
+    const listeners = this.#listeners.get(name) ?? new Listeners<[never], unknown>()
+    this.#listeners.set(name, listeners)
+    return listeners.add(listener)
+  }
+
+  answer<Name extends QuestionName>(
+    name: Name,
+    answerer: (input: QuestionPayload<Name>) => QuestionAnswer<Name> | Promise<QuestionAnswer<Name>>,
+  ): void {
+    this.#answerers.set(name, answerer)
+  }
+
+  /** Makes the agent's global, and `Chest`, exist in a `vm` context. Handles cannot cross contexts, but modules do. */
+  reach(contextId: number): Promise<void> {
+    const code = `require('node:vm').runInThisContext('${agentGlobal}','${ownScriptPrefix}reach').enter(globalThis)`
+    const request = {
+      expression: asOwnScript(code, 'reach'),
+      contextId,
+      includeCommandLineAPI: true,
+      silent: true,
+    }
+    const reaching =
+      this.#reached.get(contextId) ??
+      this.connection
+        .send('Runtime.evaluate', { ...request, disableBreaks: true })
+        .then((response) => void resultOf(response))
+    this.#reached.set(contextId, reaching)
+    return reaching
+  }
+
+  /** Turns a protocol handle, which may die with its pause, into a value that the owner holds. */
+  async adopt(objectId: string, owner: Owner, contextId?: number, part?: 'first item'): Promise<Value> {
+    if (contextId !== undefined) await this.reach(contextId)
+    const code = `function(owner){'use strict';return ${agentGlobal}.adopt(${part ? 'this[0]' : 'this'},owner)}`
+    const response = await this.connection.send('Runtime.callFunctionOn', {
+      objectId,
+      functionDeclaration: asOwnScript(code, 'adopt'),
+      arguments: [{ value: owner }],
+      returnByValue: true,
+      silent: true,
+    })
+    return parseReply(valueSchema, resultOf(response).value)
+  }
+
+  /** A protocol handle to an object, in the main context. The caller releases the group. */
+  async objectIdOf(handle: string, objectGroup: string): Promise<string> {
+    const response = await this.connection.send('Runtime.callFunctionOn', {
+      objectId: this.#entryId,
+      functionDeclaration: asOwnScript('function(handle){return this.resolve(handle)}', 'resolve'),
+      arguments: [{ value: handle }],
+      objectGroup,
+      silent: true,
+    })
+    const { objectId } = resultOf(response)
+    if (!objectId) throw new WorkbenchError('NotAnObjectError', 'This value is not an object.')
+    return objectId
+  }
+
+  #receive(text: string): void {
+    try {
+      const [name, payload] = parseReply(eventSchema, text)
+      if (!Object.hasOwn(agentEvents, name)) throw malformed(`there is no event ${name}`)
+      const checked = check(agentEvents[name as AgentEventName], payload)
+      this.#listeners.get(name)?.notify(this.onFault, checked as never)
+    } catch (error) {
+      this.onFault(error)
+    }
+  }
+
+  async #reply(id: number, name: string, input: unknown): Promise<void> {
+    let reply: Reply<unknown>
+    try {
+      const answerer = this.#answerers.get(name)
+      const question = (agentQuestions as Record<string, { input: z.ZodType }>)[name]
+      if (!answerer || !question) throw malformed(`there is no question ${name}`)
+      reply = { ok: true, value: await answerer(check(question.input, input) as never) }
+    } catch (error) {
+      reply = { ok: false, failure: toFailure(error) }
+    }
+    await this.call('core.answer', { id, reply })
+  }
+}

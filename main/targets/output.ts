@@ -1,0 +1,36 @@
+import type { OutputChunk } from '../../shared/contract/targets'
+import { Listeners } from '../../shared/listeners'
+import { OutputTail, outputLimits } from '../../shared/output-tail'
+
+/** A program's output. Its restarts, child processes and workers share it, as they share a terminal. */
+export class Output {
+  readonly #tail = new OutputTail(outputLimits.tailLength)
+  readonly #batch = new OutputTail(outputLimits.batchLength)
+  readonly #batches = new Listeners<[chunks: OutputChunk[]]>()
+  readonly onBatch = this.#batches.add
+  #timer: NodeJS.Timeout | undefined
+
+  add(stream: OutputChunk['stream'], text: string): void {
+    if (text === '') return
+    this.#tail.add(stream, text)
+    this.#batch.add(stream, text)
+    this.#timer ??= setTimeout(() => this.#flush(), outputLimits.batchTime / 4).unref()
+  }
+
+  /** Everything in it has also been sent as a batch by the time this returns, so a reader sees nothing twice. */
+  read(): OutputChunk[] {
+    this.#flush()
+    return this.#tail.read()
+  }
+
+  clear(): void {
+    this.#tail.take()
+    this.#batch.take()
+  }
+
+  #flush(): void {
+    clearTimeout(this.#timer)
+    this.#timer = undefined
+    if (!this.#batch.isEmpty) this.#batches.notify(console.error, this.#batch.take())
+  }
+}
