@@ -4,7 +4,7 @@ import { WorkbenchError } from '../../shared/failure'
 import { agentGlobal, asOwnScript } from '../../shared/own-scripts'
 import { generatedNames } from '../../shared/playground/generated-names'
 import { type Parsed, parseCode } from './parse'
-import { type Rewritten, rewrite } from './rewrite'
+import { lookupMethods, type Rewritten, rewrite } from './rewrite'
 
 const { run, scope, callees, types } = generatedNames
 
@@ -13,6 +13,8 @@ export interface CompileOptions {
   aliases?: Record<string, string>
   setup?: RunSetup
   nativePrivates?: boolean
+  /** For an expression that is evaluated with side effects forbidden. It cannot assign. */
+  readOnly?: boolean
 }
 
 export interface CompiledRun {
@@ -41,12 +43,12 @@ function opening({ used }: Rewritten, start: string, aliases: CompileOptions['al
     `get ${name}(){return ${run}.${method}('${name}',()=>${ordinary})}`
   const both = (name: string, ordinary: string): string => {
     const assign = /^[^()]+$|^\([\w$.]+\)$/.test(ordinary) ? `${ordinary}=${scope}` : ''
-    return `${getter('read')(name, ordinary)},set ${name}(${scope}){${run}.write('${name}',()=>${ordinary},()=>{${assign}},${scope})}`
+    return `${getter(lookupMethods[scope])(name, ordinary)},set ${name}(${scope}){${run}.write('${name}',()=>${ordinary},()=>{${assign}},${scope})}`
   }
   const holders = [
     `${scope}=${literal(used[scope], both)}`,
-    `${callees}=${literal(used[callees], getter('callee'))}`,
-    `${types}=${literal(used[types], getter('readOrUndefined'))}`,
+    `${callees}=${literal(used[callees], getter(lookupMethods[callees]))}`,
+    `${types}=${literal(used[types], getter(lookupMethods[types]))}`,
   ]
   return `((${run}=${start},${holders.join()})=>`
 }
@@ -104,11 +106,17 @@ function parseExpression(code: string, inObject: boolean): Parsed {
 
 /**
  * One expression, as a JavaScript expression for any frame, that also sees playground bindings and the
- * workbench's names. Looking names up has no side effect. Throws a `SyntaxError` with its place.
+ * workbench's names.  Throws a `SyntaxError` with its place.
  */
-export function compileExpression(code: string, { aliases, setup = {} }: CompileOptions = {}): string {
+export function compileExpression(
+  code: string,
+  { aliases, setup = {}, readOnly }: CompileOptions = {},
+): string {
   const inObject = setup.object !== undefined
-  const rewritten = rewrite(parseExpression(code, inObject), { expression: true, nativePrivates: !inObject })
+  const read = (method: string, name: string): string =>
+    `(${run}.${method}('${name}',()=>${spellingOf(name, aliases)}))`
+  const options = { expression: true, nativePrivates: !inObject, readInPlace: readOnly ? read : undefined }
+  const rewritten = rewrite(parseExpression(code, inObject), options)
   const body = inObject ? `function(){return ${rewritten.text}}.call(${run}.self)` : rewritten.text.toString()
   return `${opening(rewritten, starting('lookup', setup), aliases)}${body})()`
 }

@@ -12,7 +12,11 @@ export async function peek(site: EvaluationSite, code: string, owner: Owner): Pr
   const { connection, agent } = site.target
   const objectGroup = `peek:${crypto.randomUUID()}`
   try {
-    const expression = compileExpression(code, { aliases: site.frame?.aliases, setup: site.setup })
+    const expression = compileExpression(code, {
+      aliases: site.frame?.aliases,
+      setup: site.setup,
+      readOnly: true,
+    })
     // In an array, so that V8 does not send the value itself, which may be huge.
     const script = asOwnScript(`(()=>{try{return[${expression}]}catch{}})()`, 'peek')
     const { result, exceptionDetails } = await site.evaluate(script, {

@@ -7,11 +7,16 @@ import type { Parsed } from './parse'
 
 const { run, scope, callees, types, guard } = generatedNames
 
+/** The agent's method behind the accessors of each generated object. */
+export const lookupMethods = { [scope]: 'read', [callees]: 'callee', [types]: 'readOrUndefined' } as const
+
 export interface RewriteOptions {
   /** One expression: no loop guards and no result to keep. */
   expression: boolean
   /** Leave `object.#name` to V8, which is faster but allows it only inside the class. */
   nativePrivates: boolean
+  /** Reads each name in place, as this gives it, since making an accessor counts as a side effect. */
+  readInPlace?(method: string, name: string): string
 }
 
 export interface Rewritten {
@@ -75,7 +80,6 @@ class Rewriter {
     const parent = ancestors.at(-1)
     const isTypeOf = parent?.type === 'UnaryExpression' && parent.operator === 'typeof'
     const holder = isCallee(node, parent) ? callees : isTypeOf ? types : scope
-    this.used[holder].add(node.name)
     // The walker leaves a pattern's properties out of the ancestors, so those are found through the pattern.
     const properties = ancestors
       .slice(-3)
@@ -83,7 +87,10 @@ class Rewriter {
     const isShorthand = properties.some(
       (near) => near.type === 'Property' && near.shorthand && near.start === node.start,
     )
-    this.text.prependRight(node.start, `${isShorthand ? `${node.name}:` : ''}${holder}.`)
+    const inPlace = this.options.readInPlace?.(lookupMethods[holder], node.name)
+    if (inPlace) this.text.update(node.start, node.end, inPlace)
+    else this.used[holder].add(node.name)
+    this.text.prependRight(node.start, `${isShorthand ? `${node.name}:` : ''}${inPlace ? '' : `${holder}.`}`)
   }
 
   #privateMember(node: MemberExpression, ancestors: AnyNode[]): void {

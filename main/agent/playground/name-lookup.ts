@@ -31,7 +31,8 @@ export function isFrameVariable(name: string, ordinary: Ordinary, global: Record
 
 /**
  * Finds the names of rewritten code: what this run declares, then the object's slots or the frame's
- * variables, then bindings, globals, and last the workbench's names.
+ * variables, then bindings, globals, and last the workbench's names. It has no `#private` members, because V8
+ * counts making them as a side effect, which hovers and completion forbid.
  */
 export class NameLookup {
   readonly self: unknown
@@ -40,9 +41,9 @@ export class NameLookup {
   /** Bindings that a plain assignment made. */
   readonly created: string[] = []
   bindingsChanged = false
-  readonly #slots: ObjectScope | undefined
-  readonly #declared = new Set<string>()
-  readonly #inFrame = new Map<string, boolean>()
+  private readonly slots: ObjectScope | undefined
+  private readonly declared = new Set<string>()
+  private readonly inFrame = new Map<string, boolean>()
 
   constructor(
     protected readonly state: PlaygroundState,
@@ -51,7 +52,7 @@ export class NameLookup {
   ) {
     if (setup.object === undefined) return
     this.self = state.agent.handles.resolve(setup.object)
-    if (isObject(this.self)) this.#slots = new ObjectScope(this.self as Record<string, unknown>)
+    if (isObject(this.self)) this.slots = new ObjectScope(this.self as Record<string, unknown>)
   }
 
   get file(): string {
@@ -64,10 +65,10 @@ export class NameLookup {
 
   read(name: string, ordinary: Ordinary): unknown {
     const { agent, bindings } = this.state
-    if (this.#slots?.has(name)) return this.#slots.read(name)
-    if (bindings.has(name)) return this.#frameWins(name, ordinary) ? ordinary() : bindings.get(name)
+    if (this.slots?.has(name)) return this.slots.read(name)
+    if (bindings.has(name)) return this.frameWins(name, ordinary) ? ordinary() : bindings.get(name)
     const isOurs = agent.names.has(name) || name === 'require'
-    if (!isOurs || name in this.global || this.#frameWins(name, ordinary)) return ordinary()
+    if (!isOurs || name in this.global || this.frameWins(name, ordinary)) return ordinary()
     return agent.names.get(name) ?? createRequire(this.file)
   }
 
@@ -83,14 +84,14 @@ export class NameLookup {
   callee(name: string, ordinary: Ordinary): unknown {
     const value = this.read(name, ordinary)
     if (typeof value !== 'function') return value
-    return this.#slots?.has(name) ? boundTo(this.self, value) : (...args: unknown[]) => value(...args)
+    return this.slots?.has(name) ? boundTo(this.self, value) : (...args: unknown[]) => value(...args)
   }
 
   write(name: string, ordinary: Ordinary, assign: () => void, value: unknown): void {
     const { bindings } = this.state
-    if (this.#slots?.has(name)) {
-      this.#slots.write(name, value)
-    } else if (this.#frameWins(name, ordinary)) {
+    if (this.slots?.has(name)) {
+      this.slots.write(name, value)
+    } else if (this.frameWins(name, ordinary)) {
       assign()
       this.written.set(name, value)
     } else if (!bindings.has(name) && name in this.global) {
@@ -98,18 +99,18 @@ export class NameLookup {
     } else {
       // Sloppy code would make a global, which would outlast the detach.
       if (!bindings.has(name)) this.created.push(name)
-      this.#bind(name, value)
+      this.bind(name, value)
     }
   }
 
   /** Returns an object, since it stands as the value of an empty pattern among the declarators. */
   declare(name: string, value: unknown, isFunction = false): object {
-    if (this.#slots) {
-      this.state.beforeDeclare(this.#slots.object, name)
-      this.#slots.declare(name, value, isFunction)
+    if (this.slots) {
+      this.state.beforeDeclare(this.slots.object, name)
+      this.slots.declare(name, value, isFunction)
     } else {
-      this.#declared.add(name)
-      this.#bind(name, value)
+      this.declared.add(name)
+      this.bind(name, value)
     }
     return this
   }
@@ -130,15 +131,15 @@ export class NameLookup {
     }
   }
 
-  #bind(name: string, value: unknown): void {
+  private bind(name: string, value: unknown): void {
     this.state.bindings.set(name, value)
     this.bindingsChanged = true
   }
 
-  #frameWins(name: string, ordinary: Ordinary): boolean {
-    if (this.#declared.has(name)) return false
-    const known = this.#inFrame.get(name) ?? isFrameVariable(name, ordinary, this.global)
-    this.#inFrame.set(name, known)
+  private frameWins(name: string, ordinary: Ordinary): boolean {
+    if (this.declared.has(name)) return false
+    const known = this.inFrame.get(name) ?? isFrameVariable(name, ordinary, this.global)
+    this.inFrame.set(name, known)
     return known
   }
 }

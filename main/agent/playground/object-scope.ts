@@ -8,25 +8,25 @@ export class ObjectScope {
   constructor(readonly object: Record<string, unknown>) {}
 
   has(name: string): boolean {
-    return this.#hasPublic(name) || privateNamesOf(this.object).some((slot) => slot.name === `#${name}`)
+    return this.hasPublic(name) || privateNamesOf(this.object).some((slot) => slot.name === `#${name}`)
   }
 
   read(name: string): unknown {
-    return this.#hasPublic(name) ? this.object[name] : readPrivate(this.object, `#${name}`)
+    return this.hasPublic(name) ? this.object[name] : readPrivate(this.object, `#${name}`)
   }
 
   write(name: string, value: unknown): void {
-    if (!this.#hasPublic(name)) writePrivate(this.object, `#${name}`, value)
-    else if (!Reflect.set(this.object, name, value)) throw this.#refusal(name)
+    if (!this.hasPublic(name)) writePrivate(this.object, `#${name}`, value)
+    else if (!Reflect.set(this.object, name, value)) throw this.refusal(name)
   }
 
   declare(name: string, value: unknown, isMethod: boolean): void {
     const slot = { value, writable: true, configurable: true, enumerable: !isMethod }
     if (hasOwn(this.object, name)) this.write(name, value)
-    else if (!defineProperty(this.object, name, slot)) throw this.#refusal(name)
+    else if (!defineProperty(this.object, name, slot)) throw this.refusal(name)
   }
 
-  #hasPublic(name: string): boolean {
+  private hasPublic(name: string): boolean {
     const { object } = this
     if (isProxy(object)) return name in object
     return (
@@ -35,10 +35,10 @@ export class ObjectScope {
     )
   }
 
-  #refusal(name: string): TypeError {
+  private refusal(name: string): TypeError {
     const reason = Object.isFrozen(this.object)
       ? 'the object is frozen'
-      : this.#hasPublic(name)
+      : this.hasPublic(name)
         ? 'the slot is read-only'
         : 'the object takes no new slots'
     return new TypeError(`Cannot write ${name}: ${reason}`)
