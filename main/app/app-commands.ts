@@ -1,0 +1,67 @@
+import { arch, release, type } from 'node:os'
+import { app, BrowserWindow, clipboard, dialog, Menu, shell } from 'electron'
+import type { AppEvents, appCommands, MenuBarMenu } from '../../shared/contract/app'
+import type { Handlers } from '../../shared/contract/define'
+import { appendToLog, logFileIn } from '../settings/log'
+import { raise } from './main-window'
+import { buildMenuBar } from './menu-bar'
+import type { Portals } from './portals'
+
+export interface AppParts {
+  dataDir: string
+  window: BrowserWindow
+  portals: Portals
+  emit<Name extends keyof AppEvents>(event: Name, payload: AppEvents[Name]): void
+}
+
+const openProperties = {
+  file: ['openFile'],
+  files: ['openFile', 'multiSelections'],
+  folder: ['openDirectory'],
+} as const
+
+export function appHandlers({ dataDir, window, portals, emit }: AppParts): Handlers<typeof appCommands> {
+  const focused = (): BrowserWindow => BrowserWindow.getFocusedWindow() ?? window
+  const announcePick = (id: string): void =>
+    emit('app.menuPicked', { id, window: [...portals].find(([, portal]) => portal.isFocused())?.[0] })
+  function setMenus(menus: MenuBarMenu[]): void {
+    Menu.setApplicationMenu(buildMenuBar(menus, announcePick))
+    // Outside macOS, that gave every window a bar.
+    for (const portal of portals.values()) portal.removeMenu()
+  }
+  // The bar is there from the start, so that the page does not move when its menus arrive.
+  setMenus([])
+
+  return {
+    'app.setMenus': ({ menus }) => setMenus(menus),
+    async 'app.chooseOpen'({ pick, ...options }) {
+      const properties = [...openProperties[pick]]
+      return (await dialog.showOpenDialog(focused(), { ...options, properties })).filePaths
+    },
+    async 'app.chooseSave'(options) {
+      const { canceled, filePath } = await dialog.showSaveDialog(focused(), {
+        ...options,
+        properties: ['showOverwriteConfirmation', 'createDirectory'],
+      })
+      return canceled ? undefined : filePath
+    },
+    'app.writeClipboard': ({ text }) => clipboard.writeText(text),
+    'app.readClipboard': () => clipboard.readText(),
+    'app.revealLog': () => shell.showItemInFolder(logFileIn(dataDir)),
+    'app.log': ({ text }) => appendToLog(dataDir, text),
+    'app.about': () => ({
+      version: app.getVersion(),
+      electron: process.versions.electron,
+      chromium: process.versions.chrome,
+      node: process.versions.node,
+      system: `${type()} ${release()} ${arch()}`,
+      sandboxed: !app.commandLine.hasSwitch('no-sandbox'),
+      dataDir,
+      logFile: logFileIn(dataDir),
+    }),
+    'app.focusWindow'({ name }) {
+      const wanted = name === undefined ? window : portals.get(name)
+      if (wanted) raise(wanted)
+    },
+  }
+}
