@@ -24,8 +24,8 @@ export function agentSource(root: string): Plugin {
         minifySyntax: true,
       })
       for (const input of Object.keys(metafile.inputs)) {
-        if (input.includes('node_modules'))
-          throw new Error(`The agent takes no dependency, but imports ${input}`)
+        if (!/^(main\/agent|shared)\//.test(input))
+          throw new Error(`The agent may import only main/agent and shared, but imports ${input}`)
         this.addWatchFile(resolve(root, input))
       }
       return `export default ${JSON.stringify(outputFiles[0]?.text)}`

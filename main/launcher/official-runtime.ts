@@ -24,10 +24,14 @@ export function readyOfficialRuntime(): string | undefined {
   return [inPackage, folder()].map((place) => join(place, binary)).find((path) => existsSync(path))
 }
 
-export async function downloadOfficialRuntime(stallLimit: number = downloadStallLimit): Promise<string> {
+/** `checksums` maps a release's file names to their SHA-256. */
+export async function downloadOfficialRuntime(
+  checksums: Record<string, string> = require('electron/checksums.json'),
+  stallLimit: number = downloadStallLimit,
+): Promise<string> {
   await prepareOnce(folder(), async (scratch) => {
     say(`Downloading Electron ${version()} into ${cacheDir()} (once only)…`)
-    const zip = await download(scratch, stallLimit)
+    const zip = await download(scratch, checksums, stallLimit)
     const { extract } = await import('@electron-internal/extract-zip')
     await extract(zip, { dir: join(scratch, 'dist') })
     return join(scratch, 'dist')
@@ -35,7 +39,11 @@ export async function downloadOfficialRuntime(stallLimit: number = downloadStall
   return join(folder(), binary)
 }
 
-async function download(scratch: string, stallLimit: number): Promise<string> {
+async function download(
+  scratch: string,
+  checksums: Record<string, string>,
+  stallLimit: number,
+): Promise<string> {
   const { downloadArtifact } = await import('@electron/get')
   const stalled = new AbortController()
   const timer = setTimeout(
@@ -47,7 +55,7 @@ async function download(scratch: string, stallLimit: number): Promise<string> {
     return await downloadArtifact({
       version: version(),
       artifactName: 'electron',
-      checksums: require('electron/checksums.json'),
+      checksums,
       cacheRoot: scratch,
       tempDirectory: scratch,
       downloadOptions: {
