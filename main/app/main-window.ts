@@ -11,7 +11,7 @@ export const iconFile = join(packageRoot, 'resources', 'icon.png')
 export function windowOptions(): BrowserWindowConstructorOptions {
   return {
     icon: iconFile,
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#16181d' : '#ffffff',
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#17181d' : '#ffffff',
     webPreferences: {
       sandbox: true,
       contextIsolation: true,

@@ -8,6 +8,7 @@ import { requireDisplay, sandboxFlags } from '../launcher/system'
 import { runTool, setupError } from '../launcher/terminal'
 import { buildApp } from './app'
 import { bundleForNode } from './node-bundle'
+import { buildPackage } from './package'
 import { ensureSystemPackages } from './system-packages'
 import { runPackage } from './tools'
 
@@ -51,7 +52,7 @@ const tasks: Record<string, (args: string[]) => Promise<void>> = {
     await runPackage('vitest', ['run', '--config', 'test/vitest.config.ts', ...args], { env })
   },
 
-  build: buildApp,
+  build: buildPackage,
   lint: (args) => runPackage('@biomejs/biome', ['check', '--error-on-warnings', ...args]),
   typecheck: (args) => runPackage('typescript', ['--project', 'tsconfig.json', ...args]),
   bench: (args) => runMeasurement('bench', 'test/bench/run.ts', args),
