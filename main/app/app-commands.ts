@@ -11,6 +11,8 @@ export interface AppParts {
   dataDir: string
   window: BrowserWindow
   portals: Portals
+  /** Those that wait for a page. */
+  notices: string[]
   emit<Name extends keyof AppEvents>(event: Name, payload: AppEvents[Name]): void
 }
 
@@ -20,7 +22,13 @@ const openProperties = {
   folder: ['openDirectory'],
 } as const
 
-export function appHandlers({ dataDir, window, portals, emit }: AppParts): Handlers<typeof appCommands> {
+export function appHandlers({
+  dataDir,
+  window,
+  portals,
+  notices,
+  emit,
+}: AppParts): Handlers<typeof appCommands> {
   const focused = (): BrowserWindow => BrowserWindow.getFocusedWindow() ?? window
   const announcePick = (id: string): void =>
     emit('app.menuPicked', { id, window: [...portals].find(([, portal]) => portal.isFocused())?.[0] })
@@ -49,6 +57,7 @@ export function appHandlers({ dataDir, window, portals, emit }: AppParts): Handl
     'app.readClipboard': () => clipboard.readText(),
     'app.revealLog': () => shell.showItemInFolder(logFileIn(dataDir)),
     'app.log': ({ text }) => appendToLog(dataDir, text),
+    'app.takeNotices': () => notices.splice(0),
     'app.about': () => ({
       version: app.getVersion(),
       electron: process.versions.electron,

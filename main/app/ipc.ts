@@ -1,6 +1,6 @@
 import { type BrowserWindow, type IpcMainInvokeEvent, ipcMain } from 'electron'
 import { z } from 'zod'
-import { type WorkbenchCommandName, workbenchCommands } from '../../shared/contract'
+import { workbenchCommands } from '../../shared/contract'
 import { appCommands } from '../../shared/contract/app'
 import { commandChannel, eventChannel } from '../../shared/contract/bridge'
 import type { Handlers, Reply } from '../../shared/contract/define'
@@ -20,7 +20,7 @@ export function answerCommands(
   }
 
   function run(name: unknown, input: unknown): unknown {
-    if (isKeyOf(workbenchCommands, name)) return workbench.run(name as WorkbenchCommandName, input as never)
+    if (isKeyOf(workbenchCommands, name)) return workbench.run(name, input as never)
     if (!isKeyOf(appCommands, name))
       throw new WorkbenchError('UnknownCommandError', `There is no command ${name}.`)
     const parsed = appCommands[name].input.safeParse(input)

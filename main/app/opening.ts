@@ -5,22 +5,20 @@ import type { Workbench } from '../workbench'
 
 const openingCommands: Opening['command'][] = ['targets.attach', 'targets.launch', 'targets.demo']
 
-/** Opens a target that a command line named, ours or a second one's. A failure shows in the window. */
+/** Opens a target that a command line named, ours or a second one's. */
 export async function openTarget(
   opening: Opening,
   workbench: Workbench,
   window: BrowserWindow,
 ): Promise<void> {
+  if (!openingCommands.includes(opening.command))
+    throw new Error(`A command line cannot run ${opening.command}.`)
   try {
-    if (!openingCommands.includes(opening.command))
-      throw new Error(`A command line cannot run ${opening.command}.`)
-    await workbench.run(opening.command, opening.input).catch(async (error: unknown) => {
-      if (opening.command !== 'targets.attach' || toFailure(error).name !== 'RemoteAddressError') throw error
-      if (await confirmRemote(window, messageOf(error)))
-        await workbench.run('targets.attach', { ...opening.input, allowRemote: true })
-    })
+    await workbench.run(opening.command, opening.input)
   } catch (error) {
-    await workbench.run('problems.report', { message: messageOf(error) })
+    if (opening.command !== 'targets.attach' || toFailure(error).name !== 'RemoteAddressError') throw error
+    if (await confirmRemote(window, messageOf(error)))
+      await workbench.run('targets.attach', { ...opening.input, allowRemote: true })
   }
 }
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { app, nativeTheme, session } from 'electron'
 import type { Problem, Settings } from '../../shared/contract/settings'
+import { messageOf } from '../../shared/failure'
 import { packageRoot } from '../launcher/package-root'
 import type { Opening } from '../launcher/request'
 import { appendToLog } from '../settings/log'
@@ -28,7 +29,8 @@ export async function startApp(dataDir: string): Promise<RunningApp> {
     createWorkbench({ dataDir, resourcesDir: join(packageRoot, 'resources') }),
     app.whenReady(),
   ])
-  const report = (problem: Problem): void => void workbench.run('problems.report', problem)
+  const report = (problem: Problem): void =>
+    void workbench.run('problems.report', problem).catch(() => appendToLog(dataDir, problem.message))
   const place = await openPlaceFile(dataDir, report)
   closeBeforeQuitting(
     () => place.flush().then(() => workbench.close()),
@@ -43,12 +45,18 @@ export async function startApp(dataDir: string): Promise<RunningApp> {
   const window = createMainWindow(place)
   const portals = allowPortals(window)
   const emit = (event: string, payload: unknown): void => sendEvent(window, event, payload)
-  answerCommands(window, workbench, appHandlers({ dataDir, window, portals, emit }))
+  const notices: string[] = []
+  function notify(message: string): void {
+    report({ message })
+    notices.push(message)
+    emit('app.noticeWaiting', undefined)
+  }
+  answerCommands(window, workbench, appHandlers({ dataDir, window, portals, notices, emit }))
   workbench.subscribe((event, payload) => {
     if (event === 'settings.changed') nativeTheme.themeSource = (payload as Settings).theme
     emit(event, payload)
   })
-  reloadAfterCrash(window, report)
+  reloadAfterCrash(window, notify)
   window.on('closed', () => app.quit())
   window.loadURL(pageUrl).catch((error) => appendToLog(dataDir, `The window did not load: ${error}`))
 
@@ -56,7 +64,7 @@ export async function startApp(dataDir: string): Promise<RunningApp> {
     async open(opening) {
       if (window.isDestroyed()) return
       raise(window)
-      if (opening) await openTarget(opening, workbench, window)
+      if (opening) await openTarget(opening, workbench, window).catch((error) => notify(messageOf(error)))
     },
     report,
   }

@@ -54,12 +54,15 @@ export const appCommands = {
   'app.revealLog': command()(z.object({})),
   /** Writes to the log file without showing anything. */
   'app.log': command()(z.object({ text: z.string() })),
+  /** What the person must see and no page has shown yet, such as why the command line's target did not open. */
+  'app.takeNotices': command<string[]>()(z.object({})),
   'app.about': command<About>()(z.object({})),
   /** Raises the window that `window.open` gave this name, or the main window. */
   'app.focusWindow': command()(z.object({ name: label.optional() })),
 }
 
 export interface AppEvents {
+  'app.noticeWaiting': undefined
   /** `window` is the name of the portal window that had the focus, if one did. */
   'app.menuPicked': { id: string; window?: string }
 }

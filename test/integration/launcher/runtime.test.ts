@@ -8,7 +8,7 @@ import { version } from 'electron/package.json'
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { downloadOfficialRuntime } from '../../../main/launcher/official-runtime'
 import { findElectron } from '../../../main/launcher/runtime'
-import { scratchFolder } from '../../support/scratch-folder'
+import { tempFolder } from '../../support/workbench'
 
 /** A zip that holds one executable file, uncompressed. */
 function zipOf(name, text) {
@@ -38,7 +38,7 @@ let requests: number
 let respond: (response) => void
 
 beforeEach(async () => {
-  cache = scratchFolder()
+  cache = tempFolder()
   said = []
   requests = 0
   const mirror = createServer((_request, response) => {

@@ -5,7 +5,7 @@ import { openSettings } from '../../../main/settings'
 import { maxLogBytes, maxProblemLength, maxProblems } from '../../../main/settings/limits'
 import { appendToLog, logFileIn } from '../../../main/settings/log'
 import { defaultSettings } from '../../../shared/contract/settings'
-import { scratchFolder } from '../../support/scratch-folder'
+import { tempFolder } from '../../support/workbench'
 
 async function open(dataDir, fileText?) {
   const file = join(dataDir, 'settings.json')
@@ -17,7 +17,7 @@ async function open(dataDir, fileText?) {
 }
 
 test('a change is announced, kept for the user alone, and there on the next start', async () => {
-  const dataDir = join(scratchFolder(), 'new')
+  const dataDir = join(tempFolder(), 'new')
   const { settings, events, file } = await open(dataDir)
   settings.change({ theme: 'dark' })
   settings.change({ fontSize: 14, theme: undefined })
@@ -30,7 +30,7 @@ test('a change is announced, kept for the user alone, and there on the next star
 })
 
 test('a change reaches the disk without a close', async () => {
-  const { settings, file } = await open(scratchFolder())
+  const { settings, file } = await open(tempFolder())
   settings.change({ timeLimit: 900 })
   await expect
     .poll(() => JSON.parse(readFileSync(file, 'utf8')))
@@ -40,7 +40,7 @@ test('a change reaches the disk without a close', async () => {
 test.each(['', '{"version":1,"sta', '[]', 'null', '{"version":1}', '{"version":1,"state":{"fontSize":900}}'])(
   'the damaged file %j is set aside and reported',
   async (text) => {
-    const dataDir = scratchFolder()
+    const dataDir = tempFolder()
     const { settings, problems } = await open(dataDir, text)
     const aside = readdirSync(dataDir).find((name) => name.includes('damaged'))
     expect(readFileSync(join(dataDir, aside), 'utf8')).toBe(text)
@@ -50,13 +50,13 @@ test.each(['', '{"version":1,"sta', '[]', 'null', '{"version":1}', '{"version":1
 )
 
 test('a file that an editor saved with a byte order mark is read', async () => {
-  const { settings } = await open(scratchFolder(), '\uFEFF{"version":1,"state":{"theme":"light"}}\r\n')
+  const { settings } = await open(tempFolder(), '\uFEFF{"version":1,"state":{"theme":"light"}}\r\n')
   expect(settings.current().theme).toBe('light')
 })
 
 test('a file of a newer version is left untouched, while changes still take effect', async () => {
   const text = '{"version":2,"settings":{"theme":"sepia"}}'
-  const { settings, file, problems } = await open(scratchFolder(), text)
+  const { settings, file, problems } = await open(tempFolder(), text)
   expect(settings.change({ theme: 'dark' }).theme).toBe('dark')
   await settings.close()
   expect(readFileSync(file, 'utf8')).toBe(text)
@@ -64,7 +64,7 @@ test('a file of a newer version is left untouched, while changes still take effe
 })
 
 test('a failed write is reported, and tried again on closing', async () => {
-  const dataDir = scratchFolder()
+  const dataDir = tempFolder()
   const { settings, file, problems } = await open(dataDir)
   mkdirSync(file)
   settings.change({ fontSize: 20 })
@@ -75,7 +75,7 @@ test('a failed write is reported, and tried again on closing', async () => {
 })
 
 test('a flood of problems stays bounded, in the list and in the log', async () => {
-  const dataDir = scratchFolder()
+  const dataDir = tempFolder()
   const { settings, problems } = await open(dataDir)
   for (let count = 0; count < 700; count++) settings.report({ message: `${count} ${'x'.repeat(10_000)}` })
   expect(problems()).toHaveLength(maxProblems)
@@ -87,7 +87,7 @@ test('a flood of problems stays bounded, in the list and in the log', async () =
 })
 
 test('text in the log can neither forge an entry nor steer a terminal', () => {
-  const dataDir = scratchFolder()
+  const dataDir = tempFolder()
   appendToLog(dataDir, 'one\n2020-01-01T00:00:00.000Z two\u001b[2J\r')
   expect(readFileSync(logFileIn(dataDir), 'utf8')).toMatch(/^\S+ one\n {2}\S+ two \[2J \n$/)
 })

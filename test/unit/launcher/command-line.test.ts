@@ -5,7 +5,7 @@ import { helpText, parseCommandLine } from '../../../main/launcher/command-line'
 import { environmentFor, takeRequest } from '../../../main/launcher/request'
 import { adviceFor } from '../../../main/launcher/system'
 import { defaultDataDir } from '../../../main/settings/data-folder'
-import { scratchFolder } from '../../support/scratch-folder'
+import { tempFolder } from '../../support/workbench'
 
 describe('the command line', () => {
   test('opens the app on the default data folder', () => {
@@ -15,13 +15,13 @@ describe('the command line', () => {
   test.each(['9229', 'localhost:9229', '[::1]:9229', ':9229', 'ws://127.0.0.1:9229/0f2c'])(
     'attaches to %s',
     (address) => {
-      const { open } = parseCommandLine([address], scratchFolder()).request
+      const { open } = parseCommandLine([address], tempFolder()).request
       expect(open).toEqual({ command: 'targets.attach', input: { address } })
     },
   )
 
   test('launches a script from where it was typed, and leaves all after -- to the script', () => {
-    const cwd = scratchFolder()
+    const cwd = tempFolder()
     writeFileSync(join(cwd, 'my server.js'), '')
     const { request } = parseCommandLine(['--data-dir=data', 'my server.js', '--', '--help', '--', ''], cwd)
     expect(request).toEqual({
@@ -47,7 +47,7 @@ describe('the command line', () => {
     [['missing.js'], "'missing.js' is neither a script"],
     [[''], 'is neither a script'],
   ])('refuses %j', (args, message) => {
-    expect(() => parseCommandLine(args, scratchFolder())).toThrow(
+    expect(() => parseCommandLine(args, tempFolder())).toThrow(
       expect.objectContaining({ name: 'UsageError', message: expect.stringContaining(message) }),
     )
   })
