@@ -3,7 +3,7 @@ import { contentSecurityPolicy, devServer, pageOrigin, pageUrl } from './page'
 
 /** What must be refused before the app is ready. */
 export function lockDownApp(): void {
-  // Targets are reached through Node's sockets, so Chromium needs no network at all, not even for dictionaries.
+  // Targets are reached through Node's sockets, so Chromium needs no network at all.
   app.commandLine.appendSwitch(
     'host-resolver-rules',
     `MAP * ~NOTFOUND${devServer ? ', EXCLUDE localhost' : ''}`,
@@ -29,7 +29,9 @@ export function lockDownSession(session: Session): void {
   session.setPermissionRequestHandler((_contents, _permission, answer) => answer(false))
   session.setPermissionCheckHandler(() => false)
   session.setDevicePermissionHandler(() => false)
+  // Even a spell checker that is off downloads the dictionaries of its languages.
   session.setSpellCheckerEnabled(false)
+  session.setSpellCheckerLanguages([])
   session.on('will-download', (event) => event.preventDefault())
 
   const ours = [`${pageOrigin}/`, `blob:${pageOrigin}/`, 'data:']

@@ -41,7 +41,7 @@ if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 1
 const isLinked = lstatSync(modules, { throwIfNoEntry: false })?.isSymbolicLink()
 if (!isLinked && !isInstalled()) install()
 
-const { build } = await import('esbuild')
+const { build, stop } = await import('esbuild')
 const outfile = join(root, 'out', 'tasks', `${process.pid}.js`)
 await build({
   entryPoints: [join(root, 'main', 'build', 'tasks.ts')],
@@ -51,5 +51,6 @@ await build({
   platform: 'node',
   format: 'esm',
 })
+await stop()
 const { runTask } = await import(pathToFileURL(outfile).href).finally(() => rmSync(outfile))
 await runTask(process.argv[2], process.argv.slice(3))

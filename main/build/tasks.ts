@@ -60,6 +60,10 @@ const tasks: Record<string, (args: string[]) => Promise<void>> = {
 }
 
 export async function runTask(name: string, args: string[]): Promise<void> {
+  // These describe our package and script, and a program that the app launches would take them for its own.
+  for (const variable of Object.keys(process.env)) {
+    if (/^npm_(package|lifecycle)_/.test(variable)) delete process.env[variable]
+  }
   const task = tasks[name]
   await (task ? task(args) : Promise.reject(setupError(`There is no task ${name}.`))).catch(exitWith)
 }

@@ -64,7 +64,9 @@ export function parseCommandLine(args: string[], cwd: string): CommandLine {
     throw usageError('Arguments after -- need a script before it.')
 
   const dataDir = values['data-dir'] ? resolve(cwd, values['data-dir']) : defaultDataDir()
-  return { action: 'open', request: { dataDir, open }, electron: values.electron }
+  const isPath = values.electron !== 'official' && values.electron !== 'npm'
+  const electron = values.electron && isPath ? resolve(cwd, values.electron) : values.electron
+  return { action: 'open', request: { dataDir, open }, electron }
 }
 
 const demo: Opening = { command: 'targets.demo', input: {} }

@@ -1,7 +1,7 @@
 import { useState } from 'react'
 import type { Settings } from '../../shared/contract/settings'
 import { call } from '../bridge'
-import { Button, Field } from '../ui/controls'
+import { Field } from '../ui/controls'
 import { Dialog } from '../ui/dialog'
 import { attempt } from '../ui/notices'
 import { showOverlay } from '../ui/overlays'
@@ -71,15 +71,7 @@ function Setting<Name extends keyof Settings>({ name, initial }: SettingProps<Na
 export async function showSettings(): Promise<void> {
   const settings = await call('settings.get')
   await showOverlay((close) => (
-    <Dialog
-      title="Settings"
-      onClose={close}
-      footer={
-        <Button variant="primary" onClick={() => close()}>
-          Done
-        </Button>
-      }
-    >
+    <Dialog title="Settings" onClose={close}>
       {(Object.keys(choices) as (keyof Settings)[]).map((name) => (
         <Setting key={name} name={name} initial={settings} />
       ))}

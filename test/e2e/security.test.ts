@@ -1,6 +1,8 @@
 import { once } from 'node:events'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { createServer } from 'node:http'
-import { join } from 'node:path'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'
 import { packageRoot } from '../../main/launcher/package-root'
@@ -12,11 +14,12 @@ let portal
 const outside = createServer((_request, response) => response.end('reached'))
 let outsideUrl: string
 let connections = 0
+const netLog = join(mkdtempSync(join(tmpdir(), 'chest-net-')), 'log.json')
 
 beforeAll(async () => {
   await once(outside.on('connection', () => connections++).listen(0, '127.0.0.1'), 'listening')
   outsideUrl = `http://127.0.0.1:${outside.address().port}/`
-  app = await startApp()
+  app = await startApp({ chromiumFlags: [`--log-net-log=${netLog}`] })
   portal = await app.nextWindow(() =>
     app.page.evaluate(() => void window.open('about:blank', 'a-portal', 'width=400,height=300,left=0,top=0')),
   )
@@ -31,6 +34,7 @@ afterEach(() => {
 afterAll(async () => {
   outside.close()
   await app?.close()
+  rmSync(dirname(netLog), { recursive: true })
 })
 
 const windowCount = () => app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().length)
@@ -185,7 +189,7 @@ describe('commands', () => {
   })
 })
 
-// Last, since the test driver goes on waiting for a navigation that was refused.
+// Late, since the test driver goes on waiting for a navigation that was refused.
 test('no window navigates', async () => {
   const outcomes = await app.electron.evaluate(
     ({ BrowserWindow }, url) =>
@@ -202,4 +206,11 @@ test('no window navigates', async () => {
     ['about:blank', true],
     ['app://workbench/index.html', true],
   ])
+})
+
+test('from start to quit, Chromium has not so much as tried a request', async () => {
+  await app.close()
+  const log = readFileSync(netLog, 'utf8')
+  expect(log).toContain('"logEventTypes"')
+  expect(log.match(/"(url|host)":"(https?|wss?):[^"]*"/g)).toBeNull()
 })

@@ -21,6 +21,7 @@ export interface AppOptions {
   /** Kept on closing, so that a second app can open it. The default is a temporary one. */
   dataDir?: string
   env?: Record<string, string>
+  chromiumFlags?: string[]
 }
 
 export type App = Awaited<ReturnType<typeof startApp>>
@@ -42,7 +43,7 @@ export async function startApp(options: AppOptions = {}) {
   const electron = await _electron
     .launch({
       executablePath,
-      args: ['--disable-gpu', packageRoot],
+      args: ['--disable-gpu', ...(options.chromiumFlags ?? []), packageRoot],
       env: environmentFor(line.request, env),
       chromiumSandbox: !isRoot,
       colorScheme: null,
@@ -50,6 +51,7 @@ export async function startApp(options: AppOptions = {}) {
     })
     .catch((error) => cleanUp().then(() => Promise.reject(error)))
 
+  let closed = false
   /** What `close` will fail on. A test that provokes an error takes it out. */
   const errors: string[] = []
   electron.context().on('weberror', (error) => errors.push(error.error().stack || String(error.error())))
@@ -159,6 +161,8 @@ export async function startApp(options: AppOptions = {}) {
 
     /** Quits the app, and throws if a page or the main process had an uncaught error. */
     async close(): Promise<void> {
+      if (closed) return
+      closed = true
       try {
         await electron.close()
         const log = await readFile(logFileIn(dataDir), 'utf8')

@@ -52,6 +52,12 @@ describe('the command line', () => {
     )
   })
 
+  test('takes a runtime by its name, or by a path from where it was typed', () => {
+    const cwd = tempFolder()
+    expect(parseCommandLine(['--electron', 'npm'], cwd).electron).toBe('npm')
+    expect(parseCommandLine(['--electron', 'bin/electron'], cwd).electron).toBe(join(cwd, 'bin', 'electron'))
+  })
+
   test('takes every option that --help names', () => {
     const named = [...helpText().matchAll(/^ {2}(?:-\w, )?(--[\w-]+)( [A-Z]+)?/gm)]
     expect(named).toHaveLength(5)
