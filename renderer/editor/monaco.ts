@@ -17,10 +17,10 @@ import 'monaco-editor/features/placeholderText/register'
 import 'monaco-editor/features/readOnlyMessage/register'
 import 'monaco-editor/features/toggleTabFocusMode/register'
 import 'monaco-editor/features/wordOperations/register'
-import 'monaco-editor/languages/definitions/javascript/register'
-import 'monaco-editor/languages/definitions/typescript/register'
 import EditorWorker from 'monaco-editor/editor/editor.worker?worker'
+import { registerGrammar } from './grammar'
 
 self.MonacoEnvironment = { getWorker: () => new EditorWorker() }
+registerGrammar()
 
 export * from 'monaco-editor/editor'

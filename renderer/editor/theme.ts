@@ -8,7 +8,7 @@ const tokenColours = {
   comment: 'muted',
   keyword: 'token-keyword',
   number: 'token-number',
-  'number.hex': 'token-number',
+  function: 'token-function',
   string: 'token-string',
   regexp: 'token-string',
   type: 'token-type',

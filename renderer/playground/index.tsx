@@ -5,6 +5,7 @@ import { playgroundCommands } from './commands'
 import { mainResults, usePlaygroundEditor } from './playground'
 import { PlaygroundPanel } from './playground-panel'
 import { ResultList } from './result-list'
+import { keepAcrossReloads } from './surviving-results'
 import { usePlaygroundTabs } from './tabs'
 
 function MainResults() {
@@ -27,5 +28,8 @@ export const feature: Feature = {
     },
   ],
   watches: [usePlaygroundEditor, usePlaygroundTabs, useBindings],
-  start: followBindings,
+  start() {
+    keepAcrossReloads(mainResults)
+    followBindings()
+  },
 }

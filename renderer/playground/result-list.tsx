@@ -1,6 +1,8 @@
-import { type ReactNode, useEffect, useMemo, useRef } from 'react'
+import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react'
 import { useStore } from 'zustand'
 import { useTargets } from '../shell/targets'
+import { useAppearance } from '../ui/appearance'
+import { windowOf } from '../ui/windows'
 import { useOwner } from '../values/owner'
 import type { TreeHandle } from '../values/tree-handle'
 import { ValueTree } from '../values/value-tree'
@@ -22,15 +24,15 @@ interface Props {
   empty?: ReactNode
 }
 
-function Rows({ results, label, empty }: Props) {
+function Rows({ results, label, empty, columns }: Props & { columns: number }) {
   const list = useStore(results.store, (state) => state.results)
   const targets = useTargets((state) => state.targets)
   const tree = useRef<TreeHandle>(null)
   const rows = useMemo(() => {
     const mixed = list.some(({ target }) => target !== list[0]?.target)
     const titleOf = (id: string) => targets.find((target) => target.id === id)?.title ?? 'ended'
-    return list.flatMap((result) => resultNodes(result, mixed ? titleOf(result.target) : undefined))
-  }, [list, targets])
+    return list.flatMap((result) => resultNodes(result, columns, mixed ? titleOf(result.target) : undefined))
+  }, [list, targets, columns])
   const latest = list.at(-1)
   useEffect(() => latest && tree.current?.scrollToEnd(), [latest])
   return (
@@ -50,6 +52,24 @@ function Rows({ results, label, empty }: Props) {
 
 export function ResultList(props: Props) {
   const isEmpty = useStore(props.results.store, (state) => state.results.length === 0)
+  const fontSize = useAppearance((state) => state.fontSize)
+  const frame = useRef<HTMLDivElement>(null)
+  const [width, setWidth] = useState(600)
+  useEffect(() => {
+    const element = frame.current
+    if (!element) return
+    const observer = new (windowOf(element).ResizeObserver)(() =>
+      setWidth((last) => element.clientWidth || last),
+    )
+    observer.observe(element)
+    return () => observer.disconnect()
+  }, [])
+  // The code font's characters are 0.6 em wide; the icons and the line's tag take some 18 of them.
+  const columns = Math.max(20, Math.floor(width / (fontSize * 0.6)) - 18)
   // A new tree after clearing, so that what the old one read is released too.
-  return <Rows key={String(isEmpty)} {...props} />
+  return (
+    <div ref={frame} className="fill">
+      <Rows key={String(isEmpty)} columns={columns} {...props} />
+    </div>
+  )
 }

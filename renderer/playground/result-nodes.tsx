@@ -5,6 +5,7 @@ import { rootPath } from '../values/shown-value'
 import type { TreeNode } from '../values/tree-node'
 import { playgroundWindowLimits } from './limits'
 import type { Result } from './results'
+import { wrap } from './wrap'
 
 /** `order.customer` and `const customer = …` are both named `customer`. */
 export function nameOfCode(code: string): string {
@@ -26,9 +27,13 @@ const line = (text: string, className = '') => (
   </span>
 )
 
-function failureNodes(result: Result, outcome: Extract<Outcome, { state: 'threw' }>): TreeNode[] {
+function failureNodes(
+  result: Result,
+  outcome: Extract<Outcome, { state: 'threw' }>,
+  columns: number,
+): TreeNode[] {
   const place = outcome.line === undefined ? undefined : `line ${result.firstLine + outcome.line - 1}`
-  const texts = outcome.message.split('\n').slice(0, playgroundWindowLimits.messageLines)
+  const texts = wrap(outcome.message, columns, playgroundWindowLimits.messageLines)
   return texts.map((text, index) => ({
     key: `error ${index}`,
     className: 'result-error',
@@ -41,36 +46,38 @@ function failureNodes(result: Result, outcome: Extract<Outcome, { state: 'threw'
   }))
 }
 
-function statusNodes(result: Result): TreeNode[] {
+function statusNodes(result: Result, columns: number): TreeNode[] {
   const { status, code } = result
   if (status.state === 'running') return [{ key: 'wait', content: <Progress label="Running…" /> }]
   if (status.state === 'pending') {
     const text = status.until === 'resume' ? 'Awaiting: this finishes when the program resumes.' : 'Awaiting…'
     return [{ key: 'wait', before: <Icon name="watch" tone="plain" />, content: line(text, 'muted') }]
   }
-  const notes = status.notes.map((note, index) => ({
-    key: `note ${index}`,
-    before: <Icon name="warning" tone="accent" label="Note" />,
-    content: line(note),
-  }))
-  if (status.state === 'threw') return [...failureNodes(result, status), ...notes]
+  const notes = status.notes.flatMap((note, number) =>
+    wrap(note, columns, playgroundWindowLimits.messageLines).map((text, index) => ({
+      key: `note ${number} ${index}`,
+      before: index === 0 ? <Icon name="warning" tone="accent" label="Note" /> : <Icon name="blank" />,
+      content: line(text, 'code'),
+    })),
+  )
+  if (status.state === 'threw') return [...failureNodes(result, status, columns), ...notes]
   return [{ key: 'value', className: 'result-value', value: status.value, path: pathOfCode(code) }, ...notes]
 }
 
-/** A result's rows: the code that ran, what it gave, and any notes. */
-export function resultNodes(result: Result, targetTitle?: string): TreeNode[] {
+/** A result's rows: the code that ran, what it gave, and any notes. Messages wrap at `columns`. */
+export function resultNodes(result: Result, columns: number, targetTitle?: string): TreeNode[] {
   const code = result.code.trim()
   const echo: TreeNode = {
     key: 'code',
     className: 'result-code',
     content: (
       <span className="code" title={code.slice(0, 2000)}>
-        {code.slice(0, 400).replace(/\s*\n\s*/g, ' ')}
+        {code.slice(0, 400).replace(/\s*\n\s*/g, ' ↵ ')}
       </span>
     ),
     after: targetTitle && <Tag>{targetTitle}</Tag>,
   }
-  return [echo, ...statusNodes(result)].map((node) => ({
+  return [echo, ...statusNodes(result, columns)].map((node) => ({
     ...node,
     key: `${result.owner} ${node.key}`,
     menus: ['result'],

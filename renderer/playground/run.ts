@@ -26,6 +26,7 @@ export async function runExcerpt(
     editor.instance.focus()
   }
   editor.clearError(model)
+  editor.instance.trigger('workbench', 'hideSuggestWidget', {})
   editor.flash(excerpt)
   outcome = await results.run(await editor.context(), code, { firstLine: range.startLineNumber, showError })
   const unchanged = !model.isDisposed() && model.getVersionId() === version

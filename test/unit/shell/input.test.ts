@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest'
+import { wrap } from '../../../renderer/playground/wrap'
 import { editsText, isKey, keyLabel } from '../../../renderer/shell/keys'
 import { bestMatches } from '../../../renderer/ui/match'
 
@@ -35,6 +36,13 @@ describe('keys', () => {
   it('leaves a text field its editing keys', () => {
     const keys = ['Delete', 'Mod+Z', 'Mod+Shift+Z', 'Mod+C', 'F2', 'Shift+F11', 'Mod+Enter', 'Mod+Shift+C']
     expect(keys.filter(editsText)).toEqual(['Delete', 'Mod+Z', 'Mod+Shift+Z', 'Mod+C'])
+  })
+})
+
+describe('wrapping a message', () => {
+  it('breaks at spaces and line ends, inside a word only when it must, and says when it cut', () => {
+    expect(wrap('one two three\nabcdefghij', 7, 9)).toEqual(['one two', 'three', 'abcdefg', 'hij'])
+    expect(wrap('one two three four', 7, 2)).toEqual(['one two', 'three…'])
   })
 })
 
