@@ -7,8 +7,18 @@ export const chestLimits = {
   chests: 10_000,
   /** Changes in one message between a target and the workbench. */
   batchChanges: 2000,
+  /** Characters of names and keys after which such a message is sent, however few changes it has. */
+  batchCharacters: 500_000,
   /** Milliseconds for which a program's changes are gathered into one message. */
   batchDelay: 40,
+  /** Milliseconds for which a command waits until every target has followed it. A slower one follows later. */
+  followTime: 2000,
+  /** Milliseconds between two refreshes of the tree while chests keep changing. */
+  refreshDelay: 100,
+  /** Milliseconds for which the tree waits for a target's previews, before it shows the last ones. */
+  previewTime: 300,
+  /** Names and keys that completion and Paste's menu offer. */
+  offeredNames: 200,
   /** Steps that Undo can take back. Values removed in these steps stay in memory. */
   undoSteps: 100,
   /** Chests named in the tags of one value. */

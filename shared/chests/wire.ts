@@ -5,6 +5,7 @@ import type { EntryState } from './records'
 export interface ValueSummary extends PackedPreview {
   holding: number
   kind: ValueKind
+  isCopy?: boolean | undefined
 }
 
 /** What a process did to its replica, in order. */
@@ -16,7 +17,11 @@ export type Report =
   | { op: 'countChests'; weak: boolean; counter: number }
   /** A new entry, or a new key for one. */
   | ({ op: 'put'; id: string; chest: string; key: string } & ValueSummary)
+  /** A new key for an entry whose value is elsewhere. */
+  | { op: 'rekey'; id: string; key: string }
   | { op: 'remove'; id: string }
+  /** The process had no chest to put this entry in, so it asks to be told again. */
+  | { op: 'missed'; id: string }
   | { op: 'collected'; holding: number }
 
 export interface ReportBatch {
@@ -57,6 +62,8 @@ export type Update =
   | { op: 'countChests'; weak: boolean; counter: number }
   /** How Undo needs a value kept, apart from the entries that it has. */
   | { op: 'keep'; holding: number; how: Keeping }
+  /** Ends the reservation that a store from the window made. */
+  | { op: 'release'; holding: number }
 
 export type Keeping = 'strongly' | 'weakly' | 'not'
 
@@ -64,4 +71,12 @@ export interface UpdateBatch {
   /** The last batch of reports that these updates take into account. */
   seen: number
   updates: Update[]
+}
+
+/** An entry as code names it. Without a key, it is the clipboard's one value. */
+export interface Mention {
+  chest: { id: string } | { name: string }
+  key?: string
+  /** The code calls `fetch`, so an earlier copy of a live value will not do. */
+  afresh: boolean
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { chestLimits } from '../chests/limits'
 import type { ChestView, EntryState, EntryView } from '../chests/records'
-import type { ReportBatch, UpdateBatch } from '../chests/wire'
+import type { Mention, ReportBatch, UpdateBatch } from '../chests/wire'
 import { valueLimits } from '../values/limits'
 import { ownerSchema, targetIdSchema, valueRefSchema, valueSchema } from '../values/schemas'
 import { type Owner, type Value, valueKinds } from '../values/value'
@@ -71,10 +71,9 @@ const byNames = z.object({ from: givenName, key: givenName, to: givenName })
 export const chestCommands = {
   'chests.outline': command<Outline>()(z.object({ filter })),
   /** One page of a chest, from the registry alone, so that it answers while a target hangs. */
-  'chests.entries': command<EntryView[]>()(
+  'chests.entries': command<{ total: number; entries: EntryView[] }>()(
     z.object({ chest: id, filter, offset: count, count: count.max(valueLimits.pageRows) }),
   ),
-  'chests.entryIds': command<string[]>()(z.object({ chest: id, filter, offset: count, count })),
   /** An entry, with its index among the entries of its chest that pass the filter, or -1. */
   'chests.locate': command<{ entry: EntryView; chestName: string; index: number }>()(
     z.object({ entry: id, filter }),
@@ -84,7 +83,7 @@ export const chestCommands = {
     z.object({ entries: z.array(id).max(valueLimits.pageRows), owner: ownerSchema }),
   ),
   /** An entry's value in a target, as a copy if need be. Without a target: where it lives, else in Scratch. */
-  'chests.value': command<Value>()(
+  'chests.value': command<Value & { notes?: string[] }>()(
     z.object({ entry: id, target: targetIdSchema.optional(), owner: ownerSchema }),
   ),
   /** For completion: the names of chests, or the keys of the chest so named, that start with `prefix`. */
@@ -123,12 +122,14 @@ export const chestCommands = {
   'chests.forgetHistory': command()(z.object({})),
 
   /** Gives a target fresh copies of the entries that do not live there. */
-  'chests.bring': command<{ copied: number }>()(z.object({ entries: broughtIds, target: targetIdSchema })),
+  'chests.bring': command<{ copied: number; notes: string[] }>()(
+    z.object({ entries: broughtIds, target: targetIdSchema }),
+  ),
   /** The code that reads each entry in a target. */
   'chests.code': command<string[]>()(z.object({ entries: broughtIds, target: targetIdSchema.optional() })),
   /** Names derived from the keys, which the target's selected frame does not use. */
   'chests.variableNames': command<string[]>()(z.object({ entries: broughtIds, target: targetIdSchema })),
-  'chests.load': command()(
+  'chests.load': command<{ notes: string[] }>()(
     z.object({
       target: targetIdSchema,
       variables: z.array(z.object({ entry: id, name: z.string() })).max(chestLimits.broughtEntries),
@@ -154,7 +155,13 @@ const name = z
   .min(1)
   .max(chestLimits.nameLength * 2)
 const previewText = z.string().max(valueLimits.textLength)
-const summary = z.object({ holding: count, kind: z.enum(valueKinds), text: previewText, marks: previewText })
+const summary = z.object({
+  holding: count,
+  kind: z.enum(valueKinds),
+  text: previewText,
+  marks: previewText,
+  isCopy: z.boolean().optional(),
+})
 
 const reportBatchSchema: z.ZodType<ReportBatch, ReportBatch> = z.object({
   batch: count,
@@ -167,7 +174,9 @@ const reportBatchSchema: z.ZodType<ReportBatch, ReportBatch> = z.object({
         z.object({ op: z.literal('countKeys'), id, counter: count }),
         z.object({ op: z.literal('countChests'), weak: z.boolean(), counter: count }),
         summary.extend({ op: z.literal('put'), id, chest: id, key: name }),
+        z.object({ op: z.literal('rekey'), id, key: name }),
         z.object({ op: z.literal('remove'), id }),
+        z.object({ op: z.literal('missed'), id }),
         z.object({ op: z.literal('collected'), holding: count }),
       ]),
     )
@@ -177,31 +186,35 @@ const reportBatchSchema: z.ZodType<ReportBatch, ReportBatch> = z.object({
 export const chestAgentCalls = {
   /** Answers `false` when the message interrupted a `Chest` call, which then applies the updates as it ends. */
   'chests.update': agentCall<UpdateBatch & { paused: boolean }>()(z.boolean()),
-  /** Keeps values, until a `keep` update says otherwise, so that the registry can make entries of them. */
+  /** Answers whether what had to wait is done. */
+  'chests.catchUp': agentCall<{ paused: boolean }>()(z.boolean()),
+  /** Keeps values, until a `release` update, so that the registry can make entries of them. */
   'chests.hold': agentCall<{ handles: string[] }>()(z.array(summary).max(valueLimits.pageRows)),
   /** Tells the agent's listeners that the window stored these entries. */
   'chests.stored': agentCall<{ entries: string[] }>()(z.void()),
-  'chests.keepCopy': agentCall<{ entry: string; handle: string }>()(z.void()),
+  'chests.keepCopy': agentCall<{ entry: string; handle: string }>()(z.boolean()),
   /** The entries' values or copies; `null` where there is neither. */
   'chests.describe': agentCall<{ entries: string[]; owner: Owner }>()(
     z
       .array(z.object({ value: valueSchema, heldBy: z.array(previewText).max(20) }).nullable())
       .max(valueLimits.pageRows),
   ),
-  /** The entries that these names mean in the process, where their values are elsewhere. */
-  'chests.findAbsent': agentCall<{ names: { chest: { id: string } | { name: string }; key?: string }[] }>()(
-    z.array(id.nullable()).max(chestLimits.broughtEntries),
+  /** The previews of the entries' values as they are now. Unlike a description, it makes no handles. */
+  'chests.previews': agentCall<{ entries: string[] }>()(
+    z.array(summary.nullable()).max(valueLimits.pageRows),
   ),
+  /** The entries that these names mean in the process, where their values are elsewhere. */
+  'chests.findAbsent': agentCall<{ mentions: Mention[] }>()(z.array(id).max(chestLimits.broughtEntries)),
   /** Asks for a `chests.jobEnded` event once the event loop has turned. */
-  'chests.endJob': agentCall<Record<string, never>>()(z.void()),
+  'chests.endJob': agentCall<void>()(z.void()),
   /** Reports the weak values that were collected. */
-  'chests.sweep': agentCall<Record<string, never>>()(z.void()),
+  'chests.sweep': agentCall<void>()(z.void()),
 }
 
 export const chestAgentEvents = {
   'chests.reported': reportBatchSchema,
   'chests.jobEnded': z.object({}),
-  'chests.listenerFailed': z.object({ message: previewText }),
+  'chests.warned': z.object({ message: previewText }),
 }
 
 export const chestAgentQuestions = {

@@ -1,0 +1,28 @@
+import { performance } from 'node:perf_hooks'
+import { packPreview } from '../../../shared/chests/packed-preview'
+import type { Attachment } from '../../../shared/chests/replica/link'
+import { valueLimits } from '../../../shared/values/limits'
+import type { Agent } from '../core/agent'
+import { kindOf } from '../values/kinds'
+import { previewOf } from '../values/previews'
+
+/** What the agent does for the process's chests while it is there. */
+export function attachmentOf(agent: Agent, stored: Attachment['stored']): Attachment {
+  return {
+    stored,
+    now: performance.now.bind(performance),
+    send: (batch) => agent.emit('chests.reported', batch),
+    warn: (message) => agent.emit('chests.warned', { message: message.slice(0, valueLimits.textLength) }),
+    inspect: (value) => (agent.names.get('inspect') as (value: unknown) => void)(value),
+    summarize(value) {
+      const kind = kindOf(value)
+      const { text, marks } = packPreview(previewOf(value, false, kind))
+      return { kind, text: text.slice(0, valueLimits.textLength), marks }
+    },
+    fetch(entry) {
+      // A live value may have changed since its copy was made. For the playground, that was just before the run.
+      const copyWillDo = entry.holding && (entry.state !== 'live' || agent.acting)
+      return copyWillDo || entry.state === 'gone' ? undefined : agent.ask('chests.fetch', { entry: entry.id })
+    },
+  }
+}

@@ -1,0 +1,34 @@
+import type * as Public from '../../shared/chests/public-types'
+import { processChests } from '../agent/chests/process-chests'
+
+export type {
+  ChestEvent,
+  ChestKey,
+  ChestListener,
+  ChestTable,
+  PutOptions,
+} from '../../shared/chests/public-types'
+export type { MetaLinkDefinition, MetaLinkOptions } from '../agent/links/meta-link'
+export { MetaLink } from '../agent/links/meta-link'
+
+const shared = processChests()
+shared.isImported = true
+const { errors } = shared
+
+export type Chest = Public.Chest
+export const Chest: Public.ChestTable = shared.Chest
+
+export interface ChestKeyAlreadyInUseError extends Error {}
+export const ChestKeyAlreadyInUseError: Public.ChestErrorClass<ChestKeyAlreadyInUseError> =
+  errors.ChestKeyAlreadyInUseError
+
+export interface ChestInvalidNameError extends Error {}
+export const ChestInvalidNameError: Public.ChestErrorClass<ChestInvalidNameError> =
+  errors.ChestInvalidNameError
+
+export interface KeyNotFoundError extends Error {}
+export const KeyNotFoundError: Public.ChestErrorClass<KeyNotFoundError> = errors.KeyNotFoundError
+
+export interface ObjectNotInChestError extends KeyNotFoundError {}
+export const ObjectNotInChestError: Public.ChestErrorClass<ObjectNotInChestError> =
+  errors.ObjectNotInChestError

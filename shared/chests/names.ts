@@ -1,0 +1,51 @@
+import { ChestInvalidNameError, quoted } from './errors'
+import { chestLimits } from './limits'
+
+function faultOf(given: unknown): string | undefined {
+  if (typeof given === 'number') return undefined
+  if (typeof given !== 'string')
+    return `must be a string or a number, not ${given === null ? 'null' : typeof given}`
+  if (given.length > chestLimits.nameLength) return `cannot be over ${chestLimits.nameLength} characters long`
+  return given.trim() === '' ? 'cannot be blank' : undefined
+}
+
+export function checkedName(given: unknown, free?: () => string): string {
+  const fault = faultOf(given)
+  if (fault) throw new ChestInvalidNameError(`The name of a chest ${fault}.`, free?.())
+  return `${given}`
+}
+
+export function checkedKey(given: unknown, chest: string, free?: () => string): string {
+  const fault = faultOf(given)
+  if (fault) throw new ChestInvalidNameError(`A key in chest ${quoted(chest)} ${fault}.`, free?.())
+  return `${given}`
+}
+
+interface Taken {
+  has(name: string): boolean
+}
+
+/** The first free name of `prefix` and a number above `after`. */
+export function numbered(prefix: string, after: number, taken: Taken): { name: string; number: number } {
+  let number = after + 1
+  while (taken.has(`${prefix}${number}`)) number++
+  return { name: `${prefix}${number}`, number }
+}
+
+/** `order`, or else `order_2`, `order_3`, … */
+export function freeName(wanted: string, taken: Taken): string {
+  return taken.has(wanted) ? numbered(`${wanted}_`, 1, taken).name : wanted
+}
+
+export function chestPrefix(weak: boolean): string {
+  return weak ? 'WChest_' : 'Chest_'
+}
+
+/** Gives ids that no other process, and no other run, gives. */
+export function idSource(): () => string {
+  // Not Math.random or Date.now, which a program under test may have frozen.
+  const [high = 0, low = 0] = crypto.getRandomValues(new Uint32Array(2))
+  const prefix = `${high.toString(36)}${low.toString(36)}-`
+  let count = 0
+  return () => prefix + (++count).toString(36)
+}
