@@ -41,11 +41,9 @@ export function chestPrefix(weak: boolean): string {
   return weak ? 'WChest_' : 'Chest_'
 }
 
-/** Gives ids that no other process, and no other run, gives. */
-export function idSource(): () => string {
-  // Not Math.random or Date.now, which a program under test may have frozen.
-  const [high = 0, low = 0] = crypto.getRandomValues(new Uint32Array(2))
-  const prefix = `${high.toString(36)}${low.toString(36)}-`
+/** Gives ids that no other process or run gives, also where a test has frozen `Math.random`, if `salt` differs. */
+export function idSource(salt = 0): () => string {
+  const prefix = `${Math.floor(Math.random() * 36 ** 8).toString(36)}${salt.toString(36)}-`
   let count = 0
   return () => prefix + (++count).toString(36)
 }

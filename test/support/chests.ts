@@ -5,7 +5,12 @@ import { projectRoot, type TestWorkbench, tempFolder } from './workbench'
 /** The library as a program would load it: a bundle apart from the agent's. */
 export async function libraryPath(): Promise<string> {
   const outfile = join(tempFolder(), 'library.cjs')
-  await build({ entryPoints: [join(projectRoot, 'main/library/index.ts')], bundle: true, platform: 'node', outfile })
+  await build({
+    entryPoints: [join(projectRoot, 'main/library/index.ts')],
+    bundle: true,
+    platform: 'node',
+    outfile,
+  })
   return outfile
 }
 
@@ -19,7 +24,8 @@ export function chestsOf({ run }: Pick<TestWorkbench, 'run'>) {
     chestId,
     entriesIn,
     keysIn: async (name: string) => (await entriesIn(name)).map(({ key }) => key),
-    entryId: async (name: string, key: string) => (await entriesIn(name)).find((entry) => entry.key === key)?.id,
+    entryId: async (name: string, key: string) =>
+      (await entriesIn(name)).find((entry) => entry.key === key)?.id,
     /** `{ chest: ['key state preview'] }` */
     list: async () =>
       Object.fromEntries(

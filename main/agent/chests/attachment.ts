@@ -1,4 +1,4 @@
-import { performance } from 'node:perf_hooks'
+import { uptime } from 'node:process'
 import { packPreview } from '../../../shared/chests/packed-preview'
 import type { Attachment } from '../../../shared/chests/replica/link'
 import { valueLimits } from '../../../shared/values/limits'
@@ -6,11 +6,13 @@ import type { Agent } from '../core/agent'
 import { kindOf } from '../values/kinds'
 import { previewOf } from '../values/previews'
 
+const now = uptime
+
 /** What the agent does for the process's chests while it is there. */
 export function attachmentOf(agent: Agent, stored: Attachment['stored']): Attachment {
   return {
     stored,
-    now: performance.now.bind(performance),
+    now: () => now() * 1000,
     send: (batch) => agent.emit('chests.reported', batch),
     warn: (message) => agent.emit('chests.warned', { message: message.slice(0, valueLimits.textLength) }),
     inspect: (value) => (agent.names.get('inspect') as (value: unknown) => void)(value),

@@ -23,7 +23,11 @@ export function processChests(): ProcessChests {
   const global = realGlobal() as { [processChestsKey]?: ProcessChests }
   const known = global[processChestsKey]
   if (known) return known
-  const replica = new Replica({ makeFace, warn: (message) => process.emitWarning(message, 'ChestWarning') })
+  const replica = new Replica({
+    makeFace,
+    salt: process.pid * 1000 + (process.hrtime()[1] % 1000),
+    warn: (message) => process.emitWarning(message, 'ChestWarning'),
+  })
   const value = { replica, Chest: makeChestTable(replica), errors, isImported: false }
   Reflect.defineProperty(global, processChestsKey, { value, configurable: true })
   return value

@@ -10,6 +10,8 @@ import { Turns } from './turns'
 
 export interface Surroundings {
   makeFace(replica: Replica, chest: LocalChest): Chest
+  /** A whole number that differs from one process to the next. */
+  salt?: number
   /** Where a warning goes when no workbench is attached. */
   warn(message: string): void
 }
@@ -36,10 +38,11 @@ export class Replica {
     (chest) => this.faceOf(chest),
     (error) => this.warn(`A listener of Chest.subscribe threw ${describeFailure(error)}`),
   )
-  readonly newId = idSource()
+  readonly newId: () => string
   link: Link | undefined
 
   constructor(private readonly surroundings: Surroundings) {
+    this.newId = idSource(surroundings.salt)
     for (const { id, name, weak } of builtInChests) this.nameChest(this.addChest(id, weak), name)
   }
 

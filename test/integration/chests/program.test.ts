@@ -60,7 +60,9 @@ it('takes edits while the program stores in a tight loop, and loses nothing', as
   await workbench.run('chests.rename', { chest: await chestId('ring'), name: 'done' })
   await program.printed('stopped')
   const count = Number(await target.text('count'))
-  expect((await list()).done).toEqual([2, 1, 0].map((back) => `${count - back} live {count: ${count - back}}`))
+  expect((await list()).done).toEqual(
+    [2, 1, 0].map((back) => `${count - back} live {count: ${count - back}}`),
+  )
 })
 
 it('works on after the time limit ends code in the middle of a Chest call', async () => {
@@ -99,14 +101,19 @@ it('stores without running any of the value’s code', async () => {
     globalThis.touchy = { get total() { calls++ }, toString() { calls++ }, get then() { calls++ } }
     globalThis.trap = new Proxy({}, new Proxy({}, { get() { calls++ } }))`)
   await target.evaluate('Chest.weak.add(touchy), Chest.weak.add(trap)')
-  await workbench.run('chests.store', { values: [{ ref: await target.evaluate('trap') }], to: { chest: 'clipboard' } })
+  await workbench.run('chests.store', {
+    values: [{ ref: await target.evaluate('trap') }],
+    to: { chest: 'clipboard' },
+  })
   expect((await list()).WDefault).toHaveLength(2)
   expect(await target.text('calls')).toBe('0')
 })
 
 it('reports a listener that throws in the program’s output', async () => {
   const { target } = await attached()
-  expect(await target.text('Chest.subscribe(() => { throw new Error("boom") }), Chest.add(1)')).toBe("'Default_1'")
+  expect(await target.text('Chest.subscribe(() => { throw new Error("boom") }), Chest.add(1)')).toBe(
+    "'Default_1'",
+  )
   await expect.poll(() => target.output()).toContain('A listener of Chest.subscribe threw Error: boom')
 })
 
@@ -138,7 +145,9 @@ it('shows what the library stored before the attach, which stays the program’s
       process.stdin.on('data', () => console.log('has', Chest.all().map((chest) => chest.name + ':' + [...chest.contents().keys()]).join(' ')))`,
   })
   await program.printed('stored')
-  await (await workbench.scratch()).evaluate('Chest.inChest("theirs", "other", 1), Chest.inChest("mine", "other", 1)')
+  await (await workbench.scratch()).evaluate(
+    'Chest.inChest("theirs", "other", 1), Chest.inChest("mine", "other", 1)',
+  )
   const target = await workbench.attach(program)
   expect((await list()).mine).toEqual(['other live 1', 'early live {early: true}'])
   await target.evaluate('Chest.named("mine").put("late", 2)')
@@ -170,6 +179,8 @@ it('keeps the entries of a killed process, with their last preview and the reaso
   program.child.kill('SIGKILL')
   await expect.poll(async () => (await list()).WDefault).toEqual(['kept gone {step: 2}'])
   const entry = await entryId('WDefault', 'kept')
-  await expect(workbench.run('chests.value', { entry, owner: 'test' })).rejects.toThrow(/'kept' is gone: .* ended/)
+  await expect(workbench.run('chests.value', { entry, owner: 'test' })).rejects.toThrow(
+    /'kept' is gone: .* ended/,
+  )
   expect(await workbench.problems()).toEqual([])
 })

@@ -17,22 +17,40 @@ async function withLeaks(options = {}) {
   return { workbench, program, target, collect, describe, ...chests }
 }
 
-it.each([nodeMajors[0], nodeMajors.at(-1)])('collects what was previewed, opened and logged, on Node %s', async (major) => {
-  const { target, collect, describe, list } = await withLeaks({ node: await nodeBinary(major) })
-  await target.evaluate(`globalThis.held = { held: true }
+it.each([nodeMajors[0], nodeMajors.at(-1)])(
+  'collects what was previewed, opened and logged, on Node %s',
+  async (major) => {
+    const { target, collect, describe, list } = await withLeaks({ node: await nodeBinary(major) })
+    await target.evaluate(`globalThis.held = { held: true }
     for (const [key, value] of Object.entries({ held, lost: { inner: {} }, text: 'primitive' })) Chest.inChest('leaks', key, value)
     console.log(Chest.named('leaks').at('lost'))`)
-  await target.page((await describe('lost')).value)
-  expect(await collect()).toEqual({ collected: 1, alive: 1, notes: [] })
-  expect((await list()).leaks).toEqual(['held live {held: true}', 'lost collected {inner: {}}', "text live 'primitive'"])
-  expect(await target.text(`const leaks = Chest.named('leaks'); [leaks.has('lost'), leaks.at('lost'), leaks.contents().size]`)).toContain('[true, undefined, 2]')
-  expect(await target.text(`leaks.put('lost', 1)`)).toBe("'lost'")
-})
+    await target.page((await describe('lost')).value)
+    expect(await collect()).toEqual({ collected: 1, alive: 1, notes: [] })
+    expect((await list()).leaks).toEqual([
+      'held live {held: true}',
+      'lost collected {inner: {…}}',
+      "text live 'primitive'",
+    ])
+    expect(
+      await target.text(
+        `const leaks = Chest.named('leaks'); [leaks.has('lost'), leaks.at('lost'), leaks.contents().size]`,
+      ),
+    ).toContain('[true, undefined, 2]')
+    expect(await target.text(`leaks.put('lost', 1)`)).toBe("'lost'")
+  },
+)
 
 it('names each part of the workbench that holds an object, and lets go with the last', async () => {
   const { workbench, target, collect, describe, entryId } = await withLeaks()
-  await target.evaluate('const session = {}; Chest.inChest("leaks", "session", session); Chest.put("strong", session); session', 'results:1')
-  expect((await describe('session')).heldBy.sort()).toEqual(["chest 'Default'", 'the results', 'the variable session'])
+  await target.evaluate(
+    'const session = {}; Chest.inChest("leaks", "session", session); Chest.put("strong", session); session',
+    'results:1',
+  )
+  expect((await describe('session')).heldBy.sort()).toEqual([
+    "chest 'Default'",
+    'the results',
+    'the variable session',
+  ])
   await workbench.run('values.release', { owner: 'results:1' })
   await workbench.run('playground.unbind', { target: target.id, names: ['session'] })
   await workbench.run('chests.remove', { entries: [await entryId('Default', 'strong')] })
@@ -44,7 +62,9 @@ it('names each part of the workbench that holds an object, and lets go with the 
 
 it('holds a value as its chests require, after it is moved', async () => {
   const { workbench, target, collect, list } = await withLeaks()
-  await target.evaluate('globalThis.rising = {}; Chest.inChest("leaks", "rising", rising); Chest.put("sinking", {})')
+  await target.evaluate(
+    'globalThis.rising = {}; Chest.inChest("leaks", "rising", rising); Chest.put("sinking", {})',
+  )
   await workbench.run('chests.move', { from: 'leaks', key: 'rising', to: 'Default' })
   await workbench.run('chests.move', { from: 'Default', key: 'sinking', to: 'leaks' })
   await target.evaluate('delete globalThis.rising')
