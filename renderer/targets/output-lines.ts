@@ -1,0 +1,33 @@
+import type { OutputChunk } from '../../shared/contract/targets'
+
+export const outputLineLimits = {
+  /** Lines that the output panel keeps. */
+  lines: 10_000,
+  /** Characters after which a line continues on the next row. */
+  rowLength: 2000,
+} as const
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's escape sequences start with ESC
+const terminalEscape = /\u001b(?:\[[0-?]*[ -/]*[@-~]|\][^\u0007\u001b]*(?:\u0007|\u001b\\)|c)|\r/g
+
+/** Output as rows of plain text. */
+export class OutputLines {
+  readonly rows: OutputChunk[] = []
+  /** Whether the last row still waits for its line end. */
+  #open = false
+
+  add({ stream, text }: OutputChunk): void {
+    const parts = text.replace(terminalEscape, '').split('\n')
+    for (const [index, part] of parts.entries()) {
+      const ends = index < parts.length - 1
+      if (part === '' && !ends) break
+      const continued = this.#open && this.rows.at(-1)?.stream === stream ? this.rows.pop() : undefined
+      const line = (continued?.text ?? '') + part
+      for (let start = 0; start === 0 || start < line.length; start += outputLineLimits.rowLength) {
+        this.rows.push({ stream, text: line.slice(start, start + outputLineLimits.rowLength) })
+      }
+      this.#open = !ends
+    }
+    this.rows.splice(0, this.rows.length - outputLineLimits.lines)
+  }
+}
