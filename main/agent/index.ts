@@ -3,6 +3,7 @@ import { installChests } from './chests'
 import { Agent } from './core/agent'
 import { callReceiver, coreHandlers } from './core/calls'
 import { installGlobals } from './core/globals'
+import { keepLastMoment } from './core/last-moment'
 import { attachedAgent } from './core/presence'
 import { installDebugger } from './debugger'
 import { installInspector } from './inspector'
@@ -25,6 +26,7 @@ const orphans = new FinalizationRegistry<Agent>((agent) => agent.dispose())
 
 function installParts(agent: Agent): AgentEntry['call'] {
   installGlobals(agent)
+  keepLastMoment(agent)
   Object.assign(agent.exposed, {
     orphans,
     standingReaders,

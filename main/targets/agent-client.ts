@@ -1,5 +1,4 @@
-import agentSource from 'virtual:agent-source'
-import type { Protocol } from 'devtools-protocol'
+import { randomBytes } from 'node:crypto'
 import { z } from 'zod'
 import {
   type AgentCallInput,
@@ -21,9 +20,9 @@ import { agentGlobal, asOwnScript, ownScriptPrefix } from '../../shared/own-scri
 import { valueSchema } from '../../shared/values/schemas'
 import type { Owner, Value } from '../../shared/values/value'
 import type { Connection } from '../cdp/connection'
-import { targetLimits } from './limits'
+import { installAgent } from './install-agent'
+import { check, malformed, parseReply, resultOf } from './replies'
 
-const bindingName = `${agentGlobal}Send`
 const callDeclaration = asOwnScript('function(request){return this.call(request)}', 'call')
 
 const failureSchema = z.object({
@@ -37,44 +36,6 @@ const replySchema = z.discriminatedUnion('ok', [
 ])
 const eventSchema = z.tuple([z.string(), z.unknown()])
 
-function malformed(cause: string): WorkbenchError {
-  return new WorkbenchError(
-    'MalformedReplyError',
-    `The target sent a reply that makes no sense: ${cause.slice(0, 300)}`,
-  )
-}
-
-function check<Schema extends z.ZodType>(schema: Schema, data: unknown): z.output<Schema> {
-  const checked = schema.safeParse(data)
-  if (!checked.success) throw malformed(z.prettifyError(checked.error))
-  return checked.data
-}
-
-/** Checks JSON text that came from a target. */
-export function parseReply<Schema extends z.ZodType>(schema: Schema, text: unknown): z.output<Schema> {
-  if (typeof text !== 'string') throw malformed('it is not text')
-  if (text.length > targetLimits.agentMessageLength) throw malformed('it is too long')
-  let data: unknown
-  try {
-    data = JSON.parse(text)
-  } catch {
-    throw malformed('it is not JSON')
-  }
-  return check(schema, data)
-}
-
-function resultOf({
-  result,
-  exceptionDetails,
-}: Protocol.Runtime.EvaluateResponse): Protocol.Runtime.RemoteObject {
-  if (!exceptionDetails) return result ?? { type: 'undefined' }
-  const [cause] = String(exceptionDetails.exception?.description ?? exceptionDetails.text).split('\n')
-  throw new WorkbenchError(
-    'AgentError',
-    `The workbench's agent failed in the target: ${cause?.slice(0, 500)}`,
-  )
-}
-
 /** Main's side of the agent in one target. */
 export class AgentClient {
   readonly #listeners = new Map<string, Listeners<[never], unknown>>()
@@ -82,6 +43,8 @@ export class AgentClient {
   readonly #reached = new Map<number, Promise<void>>()
   /** What the agent said while it was being installed, before anyone listened. */
   #early: string[] | undefined = []
+  /** V8 tells every session of a call to a binding of its name, so each workbench has its own. */
+  readonly #bindingName = `${agentGlobal}Send${randomBytes(4).toString('hex')}`
   #entryId: string | undefined
 
   constructor(
@@ -90,7 +53,7 @@ export class AgentClient {
     private readonly onFault: (error: unknown) => void,
   ) {
     connection.on('Runtime.bindingCalled', ({ name, payload }) => {
-      if (name !== bindingName) return
+      if (name !== this.#bindingName) return
       if (this.#early) this.#early.push(payload)
       else this.#receive(payload)
     })
@@ -99,22 +62,7 @@ export class AgentClient {
   }
 
   async install(target: string): Promise<void> {
-    const expression = asOwnScript(
-      `((require,module,send)=>{delete globalThis.${bindingName};(()=>{'use strict';${agentSource}\n})();return module.exports.install(${JSON.stringify(target)},send)})` +
-        `(globalThis.process?.getBuiltinModule??require,{},${bindingName})`,
-      'agent',
-    )
-    const [, response] = await Promise.all([
-      // Context 1 is the thread's own. With none named, every vm context would get the binding too.
-      this.connection.send('Runtime.addBinding', { name: bindingName, executionContextId: 1 }),
-      this.connection.send('Runtime.evaluate', {
-        expression,
-        includeCommandLineAPI: true,
-        silent: true,
-        objectGroup: 'agent',
-      }),
-    ])
-    this.#entryId = resultOf(response).objectId
+    this.#entryId = await installAgent(this.connection, target, this.#bindingName)
   }
 
   /** Delivers the events that have waited, and from now on each as it comes. */

@@ -23,7 +23,9 @@ export class ProcessTree {
   /** `known` are live processes of the launch, which may have left both the tree and the leader's group. */
   static async of(leader: number, leaderLives: boolean, known: number[]): Promise<ProcessTree> {
     const table = await processTable()
-    const roots = leaderLives ? [leader, ...known] : known
+    // Only what this user's process table holds: a target that gave a wrong id must not get another process signalled.
+    const living = known.filter((pid) => pid !== process.pid && table.some((row) => row.pid === pid))
+    const roots = leaderLives ? [leader, ...living] : living
     return new ProcessTree(
       leader,
       new Set(roots.flatMap((root) => [root, ...descendantsOf(root, table).map(({ pid }) => pid)])),

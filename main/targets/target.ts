@@ -68,7 +68,7 @@ export class Target {
 
   get info(): TargetInfo {
     const { origin, address, title, program, parent, control } = this.seed
-    const { pid, nodeVersion, cwd, entry } = this.facts
+    const { pid, nodeVersion, cwd, entry = listedPath(this.seed.script) } = this.facts
     return {
       ...this.state,
       id: this.id,
@@ -96,4 +96,9 @@ function titleOf(entry: string): string {
   const path = entry.replaceAll('\\', '/')
   const folder = basename(dirname(path))
   return folder ? `${folder}/${basename(path)}` : basename(path)
+}
+
+/** Node's list gives the script's path after `file://`, with nothing escaped. */
+function listedPath(script: string | undefined): string | undefined {
+  return script?.replace(/^file:\/\//, '') || undefined
 }

@@ -74,12 +74,25 @@ export class Targets {
 
     this.#list(target)
     await this.#attaching.notifyInTurn(target.fault, target)
+    agent.on('core.exiting', () => this.leave(target, 'exit'))
     agent.startEvents()
     stopNoting()
     connection.on('NodeRuntime.waitingForDisconnect', () => this.leave(target, 'exit'))
     if (exiting) await this.leave(target, 'exit')
-    else await connection.send('Runtime.runIfWaitingForDebugger').catch(target.fault)
+    else await this.#start(target).catch(target.fault)
     return target
+  }
+
+  async #start(target: Target): Promise<void> {
+    await target.connection.send('Runtime.runIfWaitingForDebugger')
+    if (target.facts.pid !== 0) return
+    for (
+      const deadline = Date.now() + targetLimits.exitTime;
+      target.facts.pid === 0 && Date.now() < deadline;
+    ) {
+      target.facts = await target.agent.call('core.facts')
+    }
+    this.#announce()
   }
 
   /** Lets the features finish, takes the agent out and disconnects. `beforeClosing` runs while it is still held. */
@@ -160,6 +173,9 @@ export class Targets {
     const farewell = async (): Promise<void> => {
       const workers = this.all().filter(({ seed }) => seed.origin === 'worker' && seed.parent === target)
       await Promise.all(workers.map((worker) => this.leave(worker, reason)))
+      // A worker that was terminated waits for us too, but runs no more code.
+      const [probe] = await Promise.allSettled([agent.call('core.flush')])
+      if (probe.status === 'rejected') return
       await this.#ending.notifyInTurn(target.fault, target, reason)
       exitCode = (await agent.call('core.dispose')).exitCode
     }

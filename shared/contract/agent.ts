@@ -49,6 +49,8 @@ export const agentEvents = {
   'core.question': z.object({ id: z.number(), name: z.string(), input: z.unknown().optional() }),
   /** Something failed inside the agent, away from any call. */
   'core.problem': z.object({ message: z.string().max(10_000) }),
+  /** The event loop has drained, and the agent holds the exit until it is disposed. */
+  'core.exiting': z.object({}),
   /** Another workbench attached, and its agent took over. */
   'core.replaced': z.object({}),
   ...outputAgentEvents,

@@ -8,7 +8,7 @@ import type {
 import { Listeners } from '../../../shared/listeners'
 import type { ChestTag, Owner, Value } from '../../../shared/values/value'
 import { Handles } from '../values/handles'
-import { isObject } from '../values/intrinsics'
+import { isObject, now } from '../values/intrinsics'
 import { itemCountOf } from '../values/items'
 import { kindOf } from '../values/kinds'
 import { Listings } from '../values/listings'
@@ -38,6 +38,8 @@ export class Agent {
   tagsOf: (value: unknown) => ChestTag[] | undefined = () => undefined
   /** Milliseconds, as of the latest call from main. */
   timeLimit = 5000
+  /** When the latest call or evaluation ended. */
+  lastActed = 0
 
   readonly #flushing = new Listeners<[]>()
   readonly #disposing: (() => void)[] = []
@@ -109,6 +111,7 @@ export class Agent {
     } finally {
       if (!outer) this.#flushing.notify(this.report)
       this.#acting = outer
+      this.lastActed = now()
     }
   }
 

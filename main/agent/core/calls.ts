@@ -7,17 +7,17 @@ import { failureOf } from './failure'
 
 const { parse, stringify } = JSON
 
+/** A thread that waits for a debugger at its start has no `pid` or `argv` yet. Its `pid` is then 0. */
 export function processFacts(): ProcessFacts {
+  const { pid = 0, ppid = 0, argv = [], execArgv = [] } = process
   const cwd = process.cwd()
-  const script = process.argv[1]
-  const runsScript =
-    script !== undefined && !process.execArgv.some((flag) => /^(-e|-p|--eval|--print)/.test(flag))
+  const script = execArgv.some((flag) => /^(-e|-p|--eval|--print)/.test(flag)) ? undefined : argv[1]
   return {
-    pid: process.pid,
-    parentPid: process.ppid,
+    pid,
+    parentPid: ppid,
     nodeVersion: process.versions.node,
     cwd,
-    entry: runsScript ? resolve(cwd, script) : undefined,
+    entry: script && resolve(cwd, script),
   }
 }
 

@@ -2,27 +2,28 @@ import { Buffer } from 'node:buffer'
 import { fstatSync } from 'node:fs'
 import process from 'node:process'
 import { clearTimeout, setTimeout } from 'node:timers'
-import { isatty } from 'node:tty'
 import type { AgentHandlers } from '../../../shared/contract/define'
 import type { outputAgentCalls } from '../../../shared/contract/targets'
 import { OutputTail, outputLimits } from '../../../shared/output-tail'
 import type { Agent } from '../core/agent'
 import { apply, defineProperty, deleteProperty, getOwnPropertyDescriptor } from '../values/intrinsics'
+import { ownValue } from '../values/properties'
 
 type StreamName = 'stdout' | 'stderr'
 
-/** Node makes a standard stream when it is first asked for, and making one here would leave an open handle. */
-function needsNoNewHandle(descriptor: number): boolean {
-  const handles = (process as unknown as { _getActiveHandles(): { fd?: unknown }[] })._getActiveHandles()
-  return (
-    handles.some((handle) => getOwnPropertyDescriptor(handle, 'fd')?.value === descriptor) ||
-    isFile(descriptor)
-  )
+interface ProcessInternals {
+  _getActiveHandles(): object[]
+  moduleLoadList: string[]
 }
 
-function isFile(descriptor: number): boolean {
+/** Node makes a standard stream when it is first asked for, and making one here could leave an open handle. */
+function mayExist(descriptor: number): boolean {
+  const internals = process as unknown as ProcessInternals
+  if (internals._getActiveHandles().some((handle) => ownValue(handle, 'fd') === descriptor)) return true
+  // A stream on a file has no handle.
   const stats = fstatSync(descriptor)
-  return stats.isFile() || (stats.isCharacterDevice() && !isatty(descriptor))
+  const usesFileStreams = internals.moduleLoadList.some((name) => name.endsWith('sync_write_stream'))
+  return usesFileStreams && (stats.isFile() || stats.isCharacterDevice())
 }
 
 /**
@@ -69,7 +70,7 @@ export function installOutput(agent: Agent): { handlers: AgentHandlers<typeof ou
 
   function capture(name: StreamName, descriptor: number): void {
     const make = getOwnPropertyDescriptor(process, name)?.get
-    if (!make || needsNoNewHandle(descriptor)) {
+    if (!make || mayExist(descriptor)) {
       tap(name, process[name])
       return
     }

@@ -27,7 +27,7 @@ export function installPlayground(agent: Agent): AgentPlayground {
   const state: PlaygroundState = {
     agent,
     bindings,
-    entry: processFacts().entry ?? join(process.cwd(), 'playground.js'),
+    entry: () => processFacts().entry ?? join(process.cwd(), 'playground.js'),
     beforeDeclare: (object, name) => declaring.notify(agent.report, object, name),
   }
   let latest: WeakRef<Run> | undefined

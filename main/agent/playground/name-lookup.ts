@@ -15,7 +15,7 @@ export interface PlaygroundState {
   agent: Agent
   bindings: Bindings
   /** The file that modules resolve from when no frame says otherwise. */
-  entry: string
+  entry(): string
   beforeDeclare(object: object, name: string): void
 }
 
@@ -56,7 +56,7 @@ export class NameLookup {
   }
 
   get file(): string {
-    return this.setup.file ?? this.state.entry
+    return this.setup.file ?? this.state.entry()
   }
 
   get meta(): object {

@@ -96,14 +96,16 @@ describe.each(nodeMajors)('an attached program on Node %i', (major) => {
 
   it('is left as it was by a detach', async () => {
     const source = `
+      // On Node 20, loading this module of Node's own wraps process.chdir, whoever loads it.
+      require('node:inspector')
       const describe = (object) => Reflect.ownKeys(object).map((key) => {
         const { value, get } = Object.getOwnPropertyDescriptor(object, key)
         return String(key) + String(typeof value === 'function' ? value : get)
       })
-      const state = () => JSON.stringify([process._getActiveHandles().length,
+      const state = () => JSON.stringify([process._getActiveHandles().length, process.eventNames(),
         [globalThis, process, process.stdout, Error, Object.prototype, Array.prototype, Function.prototype].map(describe)])
       let before
-      process.stdin.on('data', () => { before ??= state(); console.log(before === state() ? 'same' : 'changed') })
+      process.stdin.on('data', () => { before ??= (state(), state()); console.log(before === state() ? 'same' : 'changed') })
       globalThis.thing = new (class { #x = Promise.resolve(1) })()
       console.log('up')`
     const program = await startProgram({ source, node })
