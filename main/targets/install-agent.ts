@@ -38,7 +38,11 @@ function installation(target: string, bindingName: string): string {
 }
 
 /** Starts the agent in a target, and gives the protocol handle of its entry. */
-export async function installAgent(connection: Connection, target: string, bindingName: string): Promise<string> {
+export async function installAgent(
+  connection: Connection,
+  target: string,
+  bindingName: string,
+): Promise<string> {
   const request = {
     expression: installation(target, bindingName),
     includeCommandLineAPI: true,
