@@ -21,7 +21,7 @@ async function readyElectron(purpose: 'app' | 'tests', source?: string): Promise
   return electron
 }
 
-async function runMeasurement(part: string, entry: string, args: string[]): Promise<void> {
+async function runScript(part: string, entry: string, args: string[]): Promise<void> {
   const env = { ...process.env, CHEST_ELECTRON: await readyElectron('tests') }
   await bundleForNode({ entry, part, file: 'index.js', checkoutOnly: true })
   const script = join(packageRoot, 'out', part, 'index.js')
@@ -48,15 +48,16 @@ const tasks: Record<string, (args: string[]) => Promise<void>> = {
 
   async test(args) {
     const env = { ...process.env, CHEST_ELECTRON: await readyElectron('tests') }
-    await buildApp()
+    await buildPackage()
     await runPackage('vitest', ['run', '--config', 'test/vitest.config.ts', ...args], { env })
   },
 
   build: buildPackage,
   lint: (args) => runPackage('@biomejs/biome', ['check', '--error-on-warnings', ...args]),
   typecheck: (args) => runPackage('typescript', ['--project', 'tsconfig.json', ...args]),
-  bench: (args) => runMeasurement('bench', 'test/bench/run.ts', args),
-  soak: (args) => runMeasurement('soak', 'test/bench/soak.ts', args),
+  bench: (args) => runScript('bench', 'test/bench/run.ts', args),
+  screenshots: (args) => runScript('screenshot-script', 'test/screenshots/run.ts', args),
+  soak: (args) => runScript('soak', 'test/bench/soak.ts', args),
 }
 
 export async function runTask(name: string, args: string[]): Promise<void> {

@@ -9,6 +9,8 @@ import {
   type settingsCommands,
   settingsSchema,
 } from '../../shared/contract/settings'
+import { messageOf } from '../../shared/failure'
+import { Listeners } from '../../shared/listeners'
 import { maxProblemLength, maxProblems } from './limits'
 import { appendToLog } from './log'
 import { openStateFile } from './state-file'
@@ -22,6 +24,8 @@ export interface WorkbenchSettings {
   handlers: Handlers<typeof settingsCommands>
   current(): Settings
   change(changes: Partial<Settings>): Settings
+  /** The listener is called after each change. */
+  onChange(listener: () => void): void
   /** Logs a problem and shows it in the window. */
   report(problem: Problem): void
   close(): Promise<void>
@@ -29,6 +33,7 @@ export interface WorkbenchSettings {
 
 export async function openSettings({ dataDir, emit }: SettingsOptions): Promise<WorkbenchSettings> {
   const problems: Problem[] = []
+  const changed = new Listeners<[]>()
 
   function report({ message, ...rest }: Problem): void {
     const problem = { ...rest, message: message.slice(0, maxProblemLength) }
@@ -52,6 +57,7 @@ export async function openSettings({ dataDir, emit }: SettingsOptions): Promise<
     const given = Object.entries(changes).filter(([, value]) => value !== undefined)
     file.set({ ...file.current(), ...Object.fromEntries(given) })
     emit('settings.changed', current())
+    changed.notify((error) => report({ message: messageOf(error) }))
     return current()
   }
 
@@ -64,6 +70,7 @@ export async function openSettings({ dataDir, emit }: SettingsOptions): Promise<
     },
     current,
     change,
+    onChange: changed.add,
     report,
     close: file.flush,
   }
