@@ -13,6 +13,7 @@ export interface LoadedScript {
   readonly id: string
   readonly url: string
   readonly contextId: number
+  readonly isModule: boolean
   /** Whether it has a source map that can be used. */
   readonly mapped: boolean
   /** The code that runs. */
@@ -36,7 +37,7 @@ export interface FrameContext {
 
 /** A function that was compiled again from a part of a loaded script. */
 export interface ScriptCopy {
-  /** Its URL must start with `chest-workbench://copy/`, or be that of the original. */
+  /** Its `sourceMappingURL` starts with `chest-workbench://recompiled/`, and its URL names the original's file. */
   scriptId: string
   originalScriptId: string
   /** The `mappings` of a source map from the copy to the original script's own (generated) text. */
@@ -62,6 +63,8 @@ export type CollectPointTaker = (
 /** True hides the pause from everyone else. Whoever claims a pause resumes it. */
 export type PauseClaim = (target: string, event: Protocol.Debugger.PausedEvent) => boolean
 
+export type EditableFile = { path: string; text: string } | { refusal: string }
+
 export interface Debugger {
   handlers: Handlers<typeof debuggerCommands>
   close(): Promise<void>
@@ -75,6 +78,10 @@ export interface Debugger {
   isDeclaredAround(target: string, name: string, index?: number): Promise<boolean>
   /** The protocol's frames of the current pause, ours included. */
   callFramesOf(target: string): Protocol.Debugger.CallFrame[] | undefined
+  /** Whether a step is under way, which any other pause would end. */
+  isStepping(target: string): boolean
+  /** Awaited before a plain resume, while the frames are still there. */
+  beforeContinue(hook: (target: string) => Promise<void>): void
   onResumed(listener: (target: string) => void): void
 
   scriptOf(target: string, scriptId: string): Promise<LoadedScript | undefined>
@@ -84,11 +91,13 @@ export interface Debugger {
   onScript(listener: (target: string, scriptId: string, url: string) => void): void
   /** Where a protocol location, such as a `[[FunctionLocation]]`, is in the original source. */
   placeOf(target: string, location: Protocol.Debugger.Location): Promise<Required<Place> | undefined>
+  /** As `frameOf` gives them, for any place. */
+  aliasesAt(target: string, location: Protocol.Debugger.Location): Promise<Record<string, string>>
   /** The script's file and text, if the file is on this disk, is what was loaded and is not generated. */
   editableFileOf(
     target: string,
     scriptId: string,
-  ): Promise<{ path: string; text: string } | { refusal: string }>
+  ): Promise<EditableFile>
 
   claimPauses(claim: PauseClaim): void
   /** Resolves once the original's breakpoints are in the copy too. Frames in it then show the original. */

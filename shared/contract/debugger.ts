@@ -164,6 +164,12 @@ export const debuggerAgentCalls = {
       values: z.array(z.object({ name: shortText, value: valueSchema })).max(20),
     }),
   ),
+  /** A source file or a map on the target's own disk; `null` when it has none to give. */
+  'debugger.readFile': agentCall<{ path: string; maxBytes: number }>()(z.string().nullable()),
+  /** The handles of the functions at which a script can be caught before it runs. */
+  'debugger.loaderFunctions': agentCall<{ owner: Owner }>()(
+    z.object({ commonJs: shortText.optional(), compileFunction: shortText.optional() }),
+  ),
 }
 
 export const debuggerAgentEvents = {

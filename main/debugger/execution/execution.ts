@@ -1,0 +1,176 @@
+import type { Protocol } from 'devtools-protocol'
+import type { DebuggerOptions, ExecutionState, Pause, Place } from '../../../shared/contract/debugger'
+import { WorkbenchError } from '../../../shared/failure'
+import type { Target } from '../../targets/target'
+import type { Binder } from '../breakpoints/binder'
+import { debuggerLimits } from '../limits'
+import type { Scripts } from '../sources/scripts'
+import { CurrentPause, ownerOfPause } from './current-pause'
+import { Skipping } from './skipping'
+import { type Move, Step, type StepKind } from './step'
+import { judge, type Verdict } from './verdict'
+
+export interface ExecutionParts {
+  target: Target
+  scripts: Scripts
+  binder: Binder
+  options(): DebuggerOptions
+  isClaimed(event: Protocol.Debugger.PausedEvent): boolean
+  beforeContinue(): Promise<void>
+  changed(state: ExecutionState, before: ExecutionState): void
+  reached(breakpoints: string[]): void
+  report(error: unknown): void
+}
+
+/** Whether one target runs or is paused, as the person sees it. V8 pauses more often than that. */
+export class Execution {
+  state: ExecutionState = { state: 'running' }
+  current: CurrentPause | undefined
+
+  private readonly skipping: Skipping
+  private step: Step | undefined
+  private awaited: 'request' | 'entry' | undefined
+  private pauses = 0
+  /** Counts V8's pauses and resumes, so that work on a pause that has ended is dropped. */
+  private turn = 0
+  private idleTimer: NodeJS.Timeout | undefined
+  private ended: Error | undefined
+  private waiters: { resolve(pause: Pause): void; reject(error: Error): void }[] = []
+
+  constructor(private readonly parts: ExecutionParts) {
+    this.skipping = new Skipping(parts.target)
+    parts.target.connection.on('Debugger.paused', (event) => this.paused(event))
+    parts.target.connection.on('Debugger.resumed', () => this.resumed())
+  }
+
+  get isStepping(): boolean {
+    return this.state.state === 'stepping'
+  }
+
+  applySkipping(): Promise<void> {
+    return this.skipping.update(this.parts.options().skipLibraries, this.current?.frame(0))
+  }
+
+  requirePause(): CurrentPause {
+    if (this.current) return this.current
+    throw this.ended ?? new WorkbenchError('NotPausedError', 'The program is not paused.')
+  }
+
+  whenPaused(): Promise<Pause> {
+    if (this.ended) return Promise.reject(this.ended)
+    if (this.current) return Promise.resolve(this.current.shown)
+    return new Promise((resolve, reject) => this.waiters.push({ resolve, reject }))
+  }
+
+  async pause(): Promise<void> {
+    if (this.current) return
+    this.awaited = 'request'
+    this.enter({ state: 'pausing', idle: false })
+    this.whenIdle({ state: 'pausing', idle: true })
+    await this.parts.target.connection.send('Debugger.pause')
+  }
+
+  async resume(): Promise<void> {
+    this.awaited = undefined
+    if (!this.current) return this.enter({ state: 'running' })
+    const pause = this.current
+    await this.parts.beforeContinue()
+    if (this.current !== pause) return
+    this.enter({ state: 'running' })
+    await Promise.all([this.applySkipping(), this.move('Debugger.resume')])
+  }
+
+  async runTo(place: Place): Promise<void> {
+    await this.parts.binder.stopOnceAt(place)
+    await this.resume()
+  }
+
+  async takeStep(kind: StepKind): Promise<void> {
+    const pause = this.requirePause()
+    const { target, options } = this.parts
+    const skipped = this.applySkipping()
+    const step = new Step(target, kind, pause.frame(0), ownerOfPause(this.pauses + 1), options().skipLibraries)
+    this.step = step
+    this.enter({ state: 'stepping' })
+    try {
+      await Promise.all([skipped, step.begin(pause.facts.event.callFrames.length).then((move) => this.move(move))])
+    } catch (error) {
+      if (this.step === step && !this.ended) this.show(pause)
+      throw error
+    }
+    if (this.step === step && this.isStepping) this.whenIdle({ state: 'running' })
+  }
+
+  selectFrame(index: number): void {
+    const pause = this.requirePause()
+    pause.select(index)
+    this.show(pause)
+  }
+
+  end(reason: string): void {
+    this.ended = new WorkbenchError('TargetEndedError', `The target has ended. ${reason}`)
+    this.turn++
+    this.enter({ state: 'running' })
+    for (const { reject } of this.waiters.splice(0)) reject(this.ended)
+  }
+
+  private async paused(event: Protocol.Debugger.PausedEvent): Promise<void> {
+    const turn = ++this.turn
+    const { parts, step } = this
+    if (parts.isClaimed(event)) return
+    const verdict = await judge(event, { ...parts, step, awaited: this.awaited }).catch((error: unknown): Verdict => {
+      // A pause that cannot be shown must not hold the program.
+      parts.report(error)
+      return { move: 'Debugger.resume' }
+    })
+    if (turn !== this.turn) return
+    if ('move' in verdict) {
+      this.awaited ??= verdict.awaited
+      return this.move(verdict.move)
+    }
+
+    const { reason, frames } = verdict
+    const facts = { ...parts, event, reason, frames, number: this.pauses + 1, returned: step?.returned }
+    const pause = await CurrentPause.open(facts, parts.report)
+    if (turn !== this.turn) return
+    this.pauses++
+    parts.binder.forgetCursor()
+    parts.reached(verdict.breakpoints)
+    this.show(pause)
+  }
+
+  private async resumed(): Promise<void> {
+    this.turn++
+    // Another debugger has resumed it.
+    if (this.current) this.enter({ state: 'running' })
+    // A pause of our own uses up the request.
+    else if (this.awaited === 'request') await this.parts.target.connection.send('Debugger.pause')
+  }
+
+  private async move(move: Move): Promise<void> {
+    await this.parts.target.connection.send(move)
+  }
+
+  private show(pause: CurrentPause): void {
+    this.step?.end().catch(this.parts.report)
+    this.step = undefined
+    this.awaited = undefined
+    this.enter({ state: 'paused', pause: pause.shown }, pause)
+    for (const { resolve } of this.waiters.splice(0)) resolve(pause.shown)
+  }
+
+  private whenIdle(state: ExecutionState): void {
+    this.idleTimer = setTimeout(() => this.enter(state), debuggerLimits.idleDelay).unref()
+  }
+
+  private enter(state: ExecutionState, pause?: CurrentPause): void {
+    const before = this.state
+    clearTimeout(this.idleTimer)
+    this.state = state
+    this.current = pause
+    if (state.state === 'running' && before.state !== 'running' && !this.ended) {
+      this.parts.target.agent.call('values.release', { owner: ownerOfPause(this.pauses) }).catch(this.parts.report)
+    }
+    this.parts.changed(state, before)
+  }
+}

@@ -1,0 +1,51 @@
+import { pauseScriptUrl } from '../../../shared/debugger/agent-protocol'
+import { ownScriptPrefix } from '../../../shared/own-scripts'
+import type { Target } from '../../targets/target'
+import type { Position } from '../api'
+import { escapedForPattern, libraryPatterns } from '../sources/paths'
+import type { Script } from '../sources/script'
+
+/** The positions at which a bundle changes between the project's code and a library's. */
+function libraryEdges(script: Script): Position[] {
+  const { map } = script
+  const libraries = map?.sources.map((_, index) => script.isLibrarySource(index)) ?? []
+  const edges: Position[] = []
+  for (let index = 0; map && libraries.includes(true) && index < map.mappings.length; index++) {
+    const isLibrary = libraries[map.mappings.sourceAt(index)]
+    if (isLibrary !== undefined && isLibrary !== (edges.length % 2 === 1)) edges.push(map.mappings.at(index).generated)
+  }
+  return edges.filter((edge, index) => index === 0 || JSON.stringify(edge) !== JSON.stringify(edges[index - 1]))
+}
+
+/** Tells V8 which code steps pass through without stopping. Our own always is such code. */
+export class Skipping {
+  private patterns = ''
+  private readonly bundles = new Map<Script, boolean>()
+
+  constructor(private readonly target: Target) {}
+
+  /** Someone who is paused in a library means to step through it, so `within` is then not skipped. */
+  async update(skipLibraries: boolean, within?: { script: Script; library: boolean }): Promise<void> {
+    const { connection, info } = this.target
+    const spared = within?.library ? `(?!${escapedForPattern(within.script.url)}$)` : ''
+    const patterns = [
+      `^(?!${escapedForPattern(pauseScriptUrl)}$)${escapedForPattern(ownScriptPrefix)}`,
+      ...(skipLibraries ? libraryPatterns(info.cwd).map((pattern) => `^${spared}${pattern}`) : []),
+    ]
+    const requests: Promise<unknown>[] = []
+    if (patterns.join() !== this.patterns) {
+      this.patterns = patterns.join()
+      requests.push(connection.send('Debugger.setBlackboxPatterns', { patterns }))
+    }
+    const met = within?.script.mapped ? [within.script] : []
+    for (const script of new Set([...this.bundles.keys(), ...met])) {
+      const skips = skipLibraries && !(within?.script === script && within.library)
+      if (this.bundles.get(script) === skips) continue
+      this.bundles.set(script, skips)
+      const edges = libraryEdges(script)
+      if (edges.length === 0) continue
+      requests.push(connection.send('Debugger.setBlackboxedRanges', { scriptId: script.id, positions: skips ? edges : [] }))
+    }
+    await Promise.all(requests)
+  }
+}

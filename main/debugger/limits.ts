@@ -1,0 +1,24 @@
+export const debuggerLimits = {
+  /** Bytes of one source map. A larger one is not read, and the generated code is shown. */
+  mapBytes: 200_000_000,
+  /** Bytes of a source file that the editor opens. */
+  sourceBytes: 32_000_000,
+  /** Bytes of a source or a map that a remote target sends. */
+  remoteFileBytes: 32_000_000,
+  /** Scripts remembered for one target. Past it the oldest are forgotten. */
+  scripts: 100_000,
+  /** Characters of code that are analysed for renamed names. In a larger script, only the enclosing function is. */
+  analysedLength: 1_000_000,
+  /** Files of one project that "Open source file" lists. */
+  projectFiles: 20_000,
+  /** Folders of one project that are searched for those files. */
+  projectFolders: 4000,
+  /** Frames of a call stack that are shown. */
+  frames: 1000,
+  /** Variables of a scope that come with its first page. */
+  firstVariables: 200,
+  /** Steps that one step may take through code that a tool added. */
+  hiddenSteps: 200,
+  /** Milliseconds without a pause after which a step counts as running, and a pause request as idle. */
+  idleDelay: 400,
+} as const
