@@ -94,10 +94,7 @@ export interface Debugger {
   /** As `frameOf` gives them, for any place. */
   aliasesAt(target: string, location: Protocol.Debugger.Location): Promise<Record<string, string>>
   /** The script's file and text, if the file is on this disk, is what was loaded and is not generated. */
-  editableFileOf(
-    target: string,
-    scriptId: string,
-  ): Promise<EditableFile>
+  editableFileOf(target: string, scriptId: string): Promise<EditableFile>
 
   claimPauses(claim: PauseClaim): void
   /** Resolves once the original's breakpoints are in the copy too. Frames in it then show the original. */

@@ -14,7 +14,11 @@ export interface OptionsStore {
   change(options: DebuggerOptions): void
 }
 
-export function debuggerHandlers(sessions: Sessions, list: BreakpointList, options: OptionsStore): Handlers<typeof debuggerCommands> {
+export function debuggerHandlers(
+  sessions: Sessions,
+  list: BreakpointList,
+  options: OptionsStore,
+): Handlers<typeof debuggerCommands> {
   const executionOf = (target: string) => sessions.get(target).execution
 
   /** Node names a script by its real path, unless it was told to keep links. */
@@ -37,7 +41,8 @@ export function debuggerHandlers(sessions: Sessions, list: BreakpointList, optio
     'debugger.pause': ({ target }) => executionOf(target).pause(),
     'debugger.resume': ({ target }) => executionOf(target).resume(),
     'debugger.step': ({ target, kind }) => executionOf(target).takeStep(kind),
-    'debugger.runTo': async ({ target, place }) => executionOf(target).runTo({ ...place, file: await canonical(place.file) }),
+    'debugger.runTo': async ({ target, place }) =>
+      executionOf(target).runTo({ ...place, file: await canonical(place.file) }),
     'debugger.selectFrame': ({ target, frame }) => executionOf(target).selectFrame(frame),
     'debugger.scope': ({ target, frame, scope }) => executionOf(target).requirePause().scope(frame, scope),
 
@@ -68,13 +73,16 @@ export function debuggerHandlers(sessions: Sessions, list: BreakpointList, optio
     async 'debugger.sources'({ target }) {
       const session = sessions.find(target)
       const { folders } = options.current()
-      if (!session || session.target.info.origin === 'scratch') return listSources([], [...folders, process.cwd()])
+      if (!session || session.target.info.origin === 'scratch')
+        return listSources([], [...folders, process.cwd()])
       const loaded = (await session.scripts.loadedFiles()).map((file) => session.files.toLocal(file))
       return listSources(loaded, [session.files.project, ...folders])
     },
     'debugger.mapStack'({ target, stack }) {
       const session = sessions.find(target)
-      return session ? mapStack(stack, session.scripts, session.files) : stack.split(/\r?\n/).map((text) => ({ text }))
+      return session
+        ? mapStack(stack, session.scripts, session.files)
+        : stack.split(/\r?\n/).map((text) => ({ text }))
     },
   }
 }

@@ -13,7 +13,10 @@ import { editableFile } from './sources/source-text'
 
 export type { Debugger } from './api'
 
-const savedSchema = z.object({ breakpoints: z.array(breakpointSettingsSchema), options: debuggerOptionsSchema })
+const savedSchema = z.object({
+  breakpoints: z.array(breakpointSettingsSchema),
+  options: debuggerOptionsSchema,
+})
 
 const initial: z.output<typeof savedSchema> = {
   breakpoints: [],
@@ -22,8 +25,16 @@ const initial: z.output<typeof savedSchema> = {
 
 export async function createDebugger(parts: Parts): Promise<Debugger> {
   const { dataDir, emit, report } = parts
-  const saved = await openStateFile({ path: join(dataDir, 'debugger.json'), version: 1, schema: savedSchema, initial, report })
-  const list = new BreakpointList(saved.current().breakpoints, (breakpoints) => saved.set({ ...saved.current(), breakpoints }))
+  const saved = await openStateFile({
+    path: join(dataDir, 'debugger.json'),
+    version: 1,
+    schema: savedSchema,
+    initial,
+    report,
+  })
+  const list = new BreakpointList(saved.current().breakpoints, (breakpoints) =>
+    saved.set({ ...saved.current(), breakpoints }),
+  )
   const options: OptionsStore = {
     current: () => saved.current().options,
     change(changed) {

@@ -7,7 +7,10 @@ import { Mappings } from './sources/mappings'
 import { Scripts } from './sources/scripts'
 import { TargetFiles } from './sources/target-files'
 
-type Wiring = Omit<BinderParts & ExecutionParts, 'target' | 'scripts' | 'files' | 'binder' | 'changed' | 'folders'> & {
+type Wiring = Omit<
+  BinderParts & ExecutionParts,
+  'target' | 'scripts' | 'files' | 'binder' | 'changed' | 'folders'
+> & {
   bindingsChanged(): void
   stateChanged: ExecutionParts['changed']
 }
@@ -20,7 +23,10 @@ export class Session {
   readonly scripts: Scripts
   readonly binder: Binder
   readonly execution: Execution
-  private applied: Pick<DebuggerOptions, 'exceptions' | 'asyncStacks'> = { exceptions: 'none', asyncStacks: false }
+  private applied: Pick<DebuggerOptions, 'exceptions' | 'asyncStacks'> = {
+    exceptions: 'none',
+    asyncStacks: false,
+  }
 
   constructor(
     readonly target: Target,
@@ -49,7 +55,8 @@ export class Session {
     this.applied = { exceptions, asyncStacks }
     await Promise.all([
       this.execution.applySkipping(),
-      exceptions !== before.exceptions && connection.send('Debugger.setPauseOnExceptions', { state: exceptions }),
+      exceptions !== before.exceptions &&
+        connection.send('Debugger.setPauseOnExceptions', { state: exceptions }),
       asyncStacks !== before.asyncStacks &&
         connection.send('Debugger.setAsyncCallStackDepth', { maxDepth: asyncStacks ? asyncStackDepth : 0 }),
     ])

@@ -1,8 +1,7 @@
 import type { Breakpoint, DebuggerOptions, ExecutionState } from '../../shared/contract/debugger'
 import { placeLabel } from '../../shared/debugger/source-files'
-import { messageOf, WorkbenchError } from '../../shared/failure'
+import { WorkbenchError } from '../../shared/failure'
 import { Listeners } from '../../shared/listeners'
-import { isTargetEnded } from '../cdp/connection'
 import type { Parts } from '../parts'
 import type { Target } from '../targets/target'
 import type { CollectPointTaker, PauseClaim } from './api'
@@ -51,7 +50,7 @@ export class Sessions {
     await Promise.all(
       this.all().map((session) => {
         const { target } = session
-        const done = action(session).catch((error: unknown) => this.report(target, error))
+        const done = action(session).catch(target.fault)
         return new Promise<void>((resolve) => {
           const stop = target.connection.onSilence(() => resolve())
           void done.then(stop).then(resolve)
@@ -81,12 +80,8 @@ export class Sessions {
     this.announcement ??= setTimeout(() => this.announce(), announcementDelay).unref()
   }
 
-  private report(target: Target, error: unknown): void {
-    if (!isTargetEnded(error)) this.parts.report({ message: `Debugger: ${messageOf(error)}`, target: target.id })
-  }
-
   private async open(target: Target): Promise<void> {
-    const report = (error: unknown) => this.report(target, error)
+    const report = target.fault
     const session = new Session(target, {
       report,
       options: this.options,
@@ -97,7 +92,8 @@ export class Sessions {
       bindingsChanged: () => this.announceSoon(),
       stateChanged: (state, before) => this.stateChanged(target, state, before),
       reached: (ids) => {
-        for (const id of ids) if (this.list.get(id)?.action.kind === 'pause') this.count(session, { id, hits: 1, full: false })
+        for (const id of ids)
+          if (this.list.get(id)?.action.kind === 'pause') this.count(session, { id, hits: 1, full: false })
       },
     })
     this.byTarget.set(target.id, session)
@@ -123,12 +119,16 @@ export class Sessions {
     const { emit } = this.parts
     emit('debugger.stateChanged', { target: target.id, execution })
     const hasPaused = execution.state === 'paused' && before.state !== 'paused'
-    const hasResumed = execution.state === 'running' && (before.state === 'paused' || before.state === 'stepping')
+    const hasResumed =
+      execution.state === 'running' && (before.state === 'paused' || before.state === 'stepping')
     if (hasPaused || hasResumed) emit('values.stale', { target: target.id })
-    if (hasResumed) this.resumes.notify((error) => this.report(target, error), target.id)
+    if (hasResumed) this.resumes.notify(target.fault, target.id)
   }
 
-  private count({ target, binder }: Session, point: { id: string; hits: number; full: boolean; problem?: string }): void {
+  private count(
+    { target, binder }: Session,
+    point: { id: string; hits: number; full: boolean; problem?: string },
+  ): void {
     const breakpoint = this.list.get(point.id)
     if (!breakpoint) return
     breakpoint.hits += point.hits

@@ -31,7 +31,11 @@ export class Hits {
     private readonly agent: Agent,
     private readonly store: (chest: string, value: unknown) => void,
   ) {
-    agent.onFlush(() => this.#report())
+    agent.onFlush(() => {
+      // The time limit of an evaluation skips `finally`.
+      this.#running = false
+      this.#report()
+    })
     agent.onDispose(() => clearTimeout(this.#timer))
   }
 
@@ -42,13 +46,21 @@ export class Hits {
   log(id: string, condition: Condition, parts: () => unknown[]): boolean {
     return this.#run(id, condition, (point) => {
       const line = parts().map((part) => (typeof part === 'string' ? part : previewText(previewOf(part))))
-      if (this.#lines.length < limits.linesPerReport) this.#lines.push(clipped(line.join(''), limits.lineLength))
+      if (this.#lines.length < limits.linesPerReport)
+        this.#lines.push(clipped(line.join(''), limits.lineLength))
       else this.#linesLeftOut++
       return this.#count(point)
     })
   }
 
-  collect(id: string, condition: Condition, read: () => unknown, chest: string, limit: number, place: string): boolean {
+  collect(
+    id: string,
+    condition: Condition,
+    read: () => unknown,
+    chest: string,
+    limit: number,
+    place: string,
+  ): boolean {
     return this.#run(id, condition, (point) => {
       this.store(chest, { value: read(), time: new Date(), place })
       point.full = point.hits + 1 >= limit
@@ -94,8 +106,14 @@ export class Hits {
     clearTimeout(this.#timer)
     this.#timer = undefined
     this.#lastReport = now()
-    const points = [...this.#changed].map(({ id, unreported, full, problem }) => ({ id, hits: unreported, full, problem }))
-    const lines = this.#linesLeftOut > 0 ? [...this.#lines, `… ${this.#linesLeftOut} more lines`] : this.#lines
+    const points = [...this.#changed].map(({ id, unreported, full, problem }) => ({
+      id,
+      hits: unreported,
+      full,
+      problem,
+    }))
+    const lines =
+      this.#linesLeftOut > 0 ? [...this.#lines, `… ${this.#linesLeftOut} more lines`] : this.#lines
     for (const point of this.#changed) point.unreported = 0
     this.#changed.clear()
     this.#lines = []

@@ -27,13 +27,18 @@ function readOwnFile(path: string, maxBytes: number): string | null {
   }
 }
 
-export function installDebugger(
-  agent: Agent,
-  earlier: { chests: { collect(chestName: string, value: unknown): unknown } },
-): AgentDebugger {
+interface ChestApi {
+  dictionary(): Map<string, { add(value: unknown): unknown }>
+  create(name: string): { add(value: unknown): unknown }
+}
+
+export function installDebugger(agent: Agent, _earlier: object): AgentDebugger {
   const scopes = new PauseScopes(agent)
   agent.exposed.scopes = scopes
-  agent.exposed.hits = new Hits(agent, (chest, value) => earlier.chests.collect(chest, value))
+  agent.exposed.hits = new Hits(agent, (name, value) => {
+    const chests = agent.names.get('Chest') as ChestApi
+    ;(chests.dictionary().get(name) ?? chests.create(name)).add(value)
+  })
 
   let stop: (() => void) | undefined
   let asked = { description: 'Paused', values: {} as Record<string, unknown> }
@@ -50,7 +55,10 @@ export function installDebugger(
     handlers: {
       'debugger.pauseDetails': ({ owner }) => ({
         description: clipped(asked.description, 1000),
-        values: Object.entries(asked.values).map(([name, value]) => ({ name, value: scopes.keep(owner, value) })),
+        values: Object.entries(asked.values).map(([name, value]) => ({
+          name,
+          value: scopes.keep(owner, value),
+        })),
       }),
       'debugger.readFile': ({ path, maxBytes }) => readOwnFile(path, maxBytes),
       'debugger.loaderFunctions': ({ owner }) =>

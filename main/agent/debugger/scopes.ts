@@ -7,7 +7,9 @@ import { getOwnPropertyDescriptor, ownKeys } from '../values/intrinsics'
 type Readers = Record<string, () => unknown>
 
 function namesIn(scope: object): string[] {
-  return ownKeys(scope).filter((name): name is string => typeof name === 'string' && !/^(__chest|[.*])/.test(name))
+  return ownKeys(scope).filter(
+    (name): name is string => typeof name === 'string' && !/^(__chest|[.*])/.test(name),
+  )
 }
 
 /** Turns the scope objects of a pause into values. Main calls it with the protocol's handles. */
@@ -20,7 +22,10 @@ export class PauseScopes {
   list(request: ScopeRequest, readers: Readers | undefined, ...values: unknown[]): ScopeListing {
     const { owner, count } = request
     const object = request.whole ? values[0] : this.#merge(request, readers, values)
-    return { value: this.keep(owner, object), page: this.agent.listings.page(object, { owner, offset: 0, count }) }
+    return {
+      value: this.keep(owner, object),
+      page: this.agent.listings.page(object, { owner, offset: 0, count }),
+    }
   }
 
   names(...scopes: object[]): string[][] {
@@ -34,7 +39,11 @@ export class PauseScopes {
     return this.agent.keep(value, owner)
   }
 
-  #merge({ renames, extras, returned }: ScopeRequest, readers: Readers | undefined, values: unknown[]): object {
+  #merge(
+    { renames, extras, returned }: ScopeRequest,
+    readers: Readers | undefined,
+    values: unknown[],
+  ): object {
     const merged: Record<string, unknown> = Object.create(null)
     const scopes = values.slice(0, values.length - extras.length) as object[]
     if (returned) merged[returned.name] = this.agent.handles.resolve(returned.handle)
@@ -42,7 +51,8 @@ export class PauseScopes {
 
     // A name that nested blocks each declare has one renaming for each, innermost first.
     const unused = new Map<string, (string | null)[]>()
-    for (const [generated, written] of renames) unused.set(generated, [...(unused.get(generated) ?? []), written])
+    for (const [generated, written] of renames)
+      unused.set(generated, [...(unused.get(generated) ?? []), written])
     const seen = new Set<string>()
     for (const scope of scopes) {
       for (const name of namesIn(scope)) {

@@ -56,9 +56,12 @@ export class Binder {
     parts.scripts.onAdded((script) => {
       if (!script.url.startsWith('node:') && !script.isLibrary && this.wanted().length > 0) this.refresh()
     })
-    connection.on('Debugger.breakpointResolved', ({ breakpointId, location }) => this.resolved(breakpointId, location))
+    connection.on('Debugger.breakpointResolved', ({ breakpointId, location }) =>
+      this.resolved(breakpointId, location),
+    )
     connection.on('Debugger.scriptParsed', ({ resolvedBreakpoints }) => {
-      for (const { breakpointId, location } of resolvedBreakpoints ?? []) this.resolved(breakpointId, location)
+      for (const { breakpointId, location } of resolvedBreakpoints ?? [])
+        this.resolved(breakpointId, location)
     })
   }
 
@@ -84,7 +87,9 @@ export class Binder {
   }
 
   lineOf(id: string): number | undefined {
-    const site = this.sites.all().findLast((at) => at.locations.length > 0 && at.breakpoints.some((one) => one.id === id))
+    const site = this.sites
+      .all()
+      .findLast((at) => at.locations.length > 0 && at.breakpoints.some((one) => one.id === id))
     const location = site?.locations.at(-1)
     if (!location) return this.full.get(id)
     return this.parts.scripts.get(location.scriptId).toOriginal(positionOf(location))?.line
@@ -120,7 +125,9 @@ export class Binder {
       this.gates.set(paths.length === 0 ? 'none' : inPackages ? 'all' : 'project'),
       scripts.locate(paths, folders()),
     ])
-    const plans = await Promise.all(wanted.map((breakpoint) => this.plan(breakpoint, files.toRemote(breakpoint.file))))
+    const plans = await Promise.all(
+      wanted.map((breakpoint) => this.plan(breakpoint, files.toRemote(breakpoint.file))),
+    )
     if (await this.sites.apply(plans.flat())) changed()
     await this.bindInCopies(wanted)
   }
@@ -130,7 +137,8 @@ export class Binder {
     const { id, file, line } = breakpoint
     const holders = await scripts.holding(file)
     // By URL it binds before the code runs, at no cost. But the line is wrong where the URL has other text.
-    const byUrl = !file.startsWith(scriptScheme) && scripts.withUrlOf(file).every(({ isItsFile }) => isItsFile)
+    const byUrl =
+      !file.startsWith(scriptScheme) && scripts.withUrlOf(file).every(({ isItsFile }) => isItsFile)
     const plans: SitePlan[] = []
     if (byUrl) {
       const where = { urlRegex: urlPatternOf(remote), lineNumber: line - 1 }
@@ -155,7 +163,14 @@ export class Binder {
           const script = scripts.get(location.scriptId)
           if (!breakpoint || script.isCopy) return []
           const place = { file: breakpoint.file, line: breakpoint.line }
-          return { id, code, place, script, position: positionOf(location), collects: breakpoint.action.kind === 'collect' }
+          return {
+            id,
+            code,
+            place,
+            script,
+            position: positionOf(location),
+            collects: breakpoint.action.kind === 'collect',
+          }
         }),
       ),
     )

@@ -26,10 +26,17 @@ export class BreakpointList {
 
   /** Throws, changing nothing, when its code does not parse. */
   set(settings: BreakpointSettings): ListedBreakpoint {
-    const added = { ...settings, condition: settings.condition?.trim() || undefined, id: randomUUID(), hits: 0 }
+    const added = {
+      ...settings,
+      condition: settings.condition?.trim() || undefined,
+      id: randomUUID(),
+      hits: 0,
+    }
     hitCode(added)
     const others = this.listed.filter(({ file, line }) => file !== added.file || line !== added.line)
-    this.replace([...others, added].sort((one, other) => one.file.localeCompare(other.file) || one.line - other.line))
+    this.replace(
+      [...others, added].sort((one, other) => one.file.localeCompare(other.file) || one.line - other.line),
+    )
     return added
   }
 
@@ -40,6 +47,14 @@ export class BreakpointList {
   private replace(listed: ListedBreakpoint[]): void {
     this.listed = listed
     const lasting = listed.filter(({ file }) => !file.startsWith(scriptScheme))
-    this.save(lasting.map(({ file, line, enabled, condition, action }) => ({ file, line, enabled, condition, action })))
+    this.save(
+      lasting.map(({ file, line, enabled, condition, action }) => ({
+        file,
+        line,
+        enabled,
+        condition,
+        action,
+      })),
+    )
   }
 }

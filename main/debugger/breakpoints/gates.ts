@@ -25,7 +25,11 @@ export class Gates {
     if (mode === this.mode) return
     this.mode = mode
     const { connection, agent } = this.target
-    await Promise.all(this.ids.splice(0).map((breakpointId) => connection.send('Debugger.removeBreakpoint', { breakpointId })))
+    await Promise.all(
+      this.ids
+        .splice(0)
+        .map((breakpointId) => connection.send('Debugger.removeBreakpoint', { breakpointId })),
+    )
     if (mode === 'none') return
 
     const handles = await agent.call('debugger.loaderFunctions', { owner })

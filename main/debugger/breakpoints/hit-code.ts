@@ -47,10 +47,15 @@ export function hasCode({ condition, action }: BreakpointSettings): boolean {
 export function hitCode(breakpoint: BreakpointSettings & { id: string }, aliases?: Aliases): string {
   const { id, file, line, condition, action } = breakpoint
   if (!hasCode(breakpoint)) return 'true'
-  const args = [JSON.stringify(id), condition ? `() => ${compiled('condition', condition, aliases)}` : 'void 0']
+  const args = [
+    JSON.stringify(id),
+    condition ? `() => ${compiled('condition', condition, aliases)}` : 'void 0',
+  ]
   if (action.kind === 'log') args.push(`() => [${messageParts(action.message, aliases).join(', ')}]`)
   if (action.kind === 'collect') {
-    const constants = [action.chest, action.limit, `${file}:${line}`].map((constant) => JSON.stringify(constant))
+    const constants = [action.chest, action.limit, `${file}:${line}`].map((constant) =>
+      JSON.stringify(constant),
+    )
     args.push(`() => ${compiled('value to collect', action.expression, aliases)}`, ...constants)
   }
   return `(typeof ${agentGlobal} === 'undefined' || ${agentGlobal}.hits.${action.kind}(${args.join(', ')}))`

@@ -35,7 +35,13 @@ export function ownerOfPause(number: number): Owner {
   return `pause:${number}`
 }
 
-async function detailsOf({ target, number, reason, event, frames }: PauseFacts): Promise<Pick<Pause, 'description' | 'values'>> {
+async function detailsOf({
+  target,
+  number,
+  reason,
+  event,
+  frames,
+}: PauseFacts): Promise<Pick<Pause, 'description' | 'values'>> {
   const owner = ownerOfPause(number)
   if (reason === 'link') return target.agent.call('debugger.pauseDetails', { owner })
   if (reason !== 'exception' || !event.data) return { description: descriptions[reason], values: [] }
@@ -75,7 +81,13 @@ export class CurrentPause {
         scopes: scopeGroupsOf(frame).map(({ name }) => ({ name })),
       })),
       asyncStacks: await asyncStacksOf(event.asyncStackTrace, scripts),
-      selected: reason === 'exception' ? Math.max(0, frames.findIndex(({ library }) => !library)) : 0,
+      selected:
+        reason === 'exception'
+          ? Math.max(
+              0,
+              frames.findIndex(({ library }) => !library),
+            )
+          : 0,
     })
   }
 
@@ -83,7 +95,10 @@ export class CurrentPause {
     const { frames } = this.facts
     const frame = frames[index]
     if (frame) return frame
-    throw new WorkbenchError('NoSuchFrameError', `There is no frame ${index}: the stack has ${frames.length}.`)
+    throw new WorkbenchError(
+      'NoSuchFrameError',
+      `There is no frame ${index}: the stack has ${frames.length}.`,
+    )
   }
 
   select(index: number): void {

@@ -89,11 +89,20 @@ export class Execution {
     const pause = this.requirePause()
     const { target, options } = this.parts
     const skipped = this.applySkipping()
-    const step = new Step(target, kind, pause.frame(0), ownerOfPause(this.pauses + 1), options().skipLibraries)
+    const step = new Step(
+      target,
+      kind,
+      pause.frame(0),
+      ownerOfPause(this.pauses + 1),
+      options().skipLibraries,
+    )
     this.step = step
     this.enter({ state: 'stepping' })
     try {
-      await Promise.all([skipped, step.begin(pause.facts.event.callFrames.length).then((move) => this.move(move))])
+      await Promise.all([
+        skipped,
+        step.begin(pause.facts.event.callFrames.length).then((move) => this.move(move)),
+      ])
     } catch (error) {
       if (this.step === step && !this.ended) this.show(pause)
       throw error
@@ -118,11 +127,13 @@ export class Execution {
     const turn = ++this.turn
     const { parts, step } = this
     if (parts.isClaimed(event)) return
-    const verdict = await judge(event, { ...parts, step, awaited: this.awaited }).catch((error: unknown): Verdict => {
-      // A pause that cannot be shown must not hold the program.
-      parts.report(error)
-      return { move: 'Debugger.resume' }
-    })
+    const verdict = await judge(event, { ...parts, step, awaited: this.awaited }).catch(
+      (error: unknown): Verdict => {
+        // A pause that cannot be shown must not hold the program.
+        parts.report(error)
+        return { move: 'Debugger.resume' }
+      },
+    )
     if (turn !== this.turn) return
     if ('move' in verdict) {
       this.awaited ??= verdict.awaited
@@ -169,7 +180,9 @@ export class Execution {
     this.state = state
     this.current = pause
     if (state.state === 'running' && before.state !== 'running' && !this.ended) {
-      this.parts.target.agent.call('values.release', { owner: ownerOfPause(this.pauses) }).catch(this.parts.report)
+      this.parts.target.agent
+        .call('values.release', { owner: ownerOfPause(this.pauses) })
+        .catch(this.parts.report)
     }
     this.parts.changed(state, before)
   }

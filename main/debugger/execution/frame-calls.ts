@@ -9,7 +9,11 @@ import type { ProgramFrame } from './frames'
 
 type Argument = Protocol.Runtime.CallArgument
 
-export function argumentOf({ objectId, unserializableValue, value }: Protocol.Runtime.RemoteObject): Argument {
+export function argumentOf({
+  objectId,
+  unserializableValue,
+  value,
+}: Protocol.Runtime.RemoteObject): Argument {
   if (objectId !== undefined) return { objectId }
   return unserializableValue === undefined ? { value } : { unserializableValue }
 }
@@ -33,10 +37,16 @@ export async function callScopes<Reply>(
   })
   const parsed = reply.safeParse(result?.value)
   if (parsed.success && !exceptionDetails) return parsed.data
-  const cause = exceptionDetails?.exception?.description?.slice(0, 300) ?? 'The reply is not what was asked for.'
+  const cause =
+    exceptionDetails?.exception?.description?.slice(0, 300) ?? 'The reply is not what was asked for.'
   throw new WorkbenchError('VariablesError', `The frame's variables cannot be read. ${cause}`)
 }
 
-export function keepValue(target: Target, frame: ProgramFrame, owner: Owner, remote: Protocol.Runtime.RemoteObject): Promise<Value> {
+export function keepValue(
+  target: Target,
+  frame: ProgramFrame,
+  owner: Owner,
+  remote: Protocol.Runtime.RemoteObject,
+): Promise<Value> {
   return callScopes(target, frame, 'keep', [{ value: owner }, argumentOf(remote)], valueSchema)
 }

@@ -22,20 +22,29 @@ export interface ScopeGroup {
 
 const namesSchema = z.array(z.array(z.string()))
 const readableName = /^(?!(?:await|yield|let|static|arguments|this)$)[$_\p{ID_Start}][$\p{ID_Continue}]*$/u
-const titles: Partial<Record<Scope['type'], string>> = { module: 'Module', script: 'Script', global: 'Global', with: 'With' }
+const titles: Partial<Record<Scope['type'], string>> = {
+  module: 'Module',
+  script: 'Script',
+  global: 'Global',
+  with: 'With',
+}
 
 /** A block's variables are shown with those of its function. */
 export function scopeGroupsOf({ callFrame, script }: ProgramFrame): ScopeGroup[] {
   const groups: ScopeGroup[] = []
   let blocks: Scope[] = []
   const close = (name: string, ...last: Scope[]) => {
-    groups.push({ name: groups.length === 0 && name.startsWith('Closure') ? 'Local' : name, scopes: [...blocks, ...last] })
+    groups.push({
+      name: groups.length === 0 && name.startsWith('Closure') ? 'Local' : name,
+      scopes: [...blocks, ...last],
+    })
     blocks = []
   }
   for (const scope of callFrame.scopeChain) {
     const title = titles[scope.type]
     if (scope.type === 'local') close('Local', scope)
-    else if (scope.type === 'closure') close(scope.name ? `Closure (${scope.name.slice(0, 100)})` : 'Closure', scope)
+    else if (scope.type === 'closure')
+      close(scope.name ? `Closure (${scope.name.slice(0, 100)})` : 'Closure', scope)
     else if (title === undefined) blocks.push(scope)
     else {
       if (blocks.length > 0) close('Closure')
@@ -90,16 +99,27 @@ async function readersFor(reading: ScopeReading, inner: Scope[], own: Scope[]): 
   const objects = [...inner, ...own].map(({ object }) => argumentOf(object))
   const names = await callScopes(reading.target, reading.frame, 'names', objects, namesSchema)
   const hidden = new Set(names.slice(0, inner.length).flat())
-  const readable = names.slice(inner.length).flat().filter((name) => !hidden.has(name) && readableName.test(name))
-  return evaluateQuietly(reading, `({ __proto__: null, ${readable.map((name) => `['${name}']: () => ${name}`).join()} })`)
+  const readable = names
+    .slice(inner.length)
+    .flat()
+    .filter((name) => !hidden.has(name) && readableName.test(name))
+  return evaluateQuietly(
+    reading,
+    `({ __proto__: null, ${readable.map((name) => `['${name}']: () => ${name}`).join()} })`,
+  )
 }
 
 /** Tools make getters of imports. V8 runs them only where they have no side effects. */
-async function importObjects(reading: ScopeReading, { imports }: Names): Promise<Protocol.Runtime.CallArgument[]> {
+async function importObjects(
+  reading: ScopeReading,
+  { imports }: Names,
+): Promise<Protocol.Runtime.CallArgument[]> {
   const objects = await Promise.all(
     imports
       .slice(0, debuggerLimits.firstVariables)
-      .map(([written, expression]) => evaluateQuietly(reading, `({ __proto__: null, ['${written}']: ${expression} })`)),
+      .map(([written, expression]) =>
+        evaluateQuietly(reading, `({ __proto__: null, ['${written}']: ${expression} })`),
+      ),
   )
   return objects.flatMap((objectId) => (objectId === undefined ? [] : { objectId }))
 }
@@ -127,9 +147,17 @@ export async function listScope(reading: ScopeReading, index: number): Promise<S
     extras: [...extras.keys()],
     returned: index === 0 ? reading.returned : undefined,
   }
-  const inner = groups.slice(0, index).flatMap((group) => group.scopes).filter((scope) => !isWhole(scope))
+  const inner = groups
+    .slice(0, index)
+    .flatMap((group) => group.scopes)
+    .filter((scope) => !isWhole(scope))
   const readers = reading.written && last && !whole ? await readersFor(reading, inner, scopes) : undefined
   const objects = last ? scopes.map(({ object }) => argumentOf(object)) : await importObjects(reading, names)
-  const args = [{ value: request }, { objectId: readers }, ...objects, ...[...extras.values()].map(argumentOf)]
+  const args = [
+    { value: request },
+    { objectId: readers },
+    ...objects,
+    ...[...extras.values()].map(argumentOf),
+  ]
   return callScopes(target, frame, 'list', args, scopeListingSchema)
 }

@@ -33,14 +33,25 @@ function locate(script: Script, position: Position): Located {
 }
 
 /** The frames that are not ours. Of the libraries, only the one on top has its map read. */
-export async function programFrames(callFrames: Protocol.Debugger.CallFrame[], scripts: Scripts): Promise<ProgramFrame[]> {
+export async function programFrames(
+  callFrames: Protocol.Debugger.CallFrame[],
+  scripts: Scripts,
+): Promise<ProgramFrame[]> {
   const shown = callFrames
-    .map((callFrame, index) => ({ callFrame, depth: callFrames.length - index, script: scripts.get(callFrame.location.scriptId) }))
+    .map((callFrame, index) => ({
+      callFrame,
+      depth: callFrames.length - index,
+      script: scripts.get(callFrame.location.scriptId),
+    }))
     .filter(({ script }) => !script.isOwn)
     .slice(0, debuggerLimits.frames)
   const wanted = shown.filter(({ script }, index) => script.namesMap && (index === 0 || !script.isLibrary))
   await Promise.all(wanted.map(({ script }) => script.prepare()))
-  return shown.map(({ callFrame, depth, script }) => ({ callFrame, depth, ...locate(script, positionOf(callFrame.location)) }))
+  return shown.map(({ callFrame, depth, script }) => ({
+    callFrame,
+    depth,
+    ...locate(script, positionOf(callFrame.location)),
+  }))
 }
 
 /** A function's location is that of its parameters, so the map's name for it stands just before. */
@@ -53,7 +64,10 @@ export function nameOf({ callFrame: { functionName, functionLocation }, script }
   return String(written ?? functionName).slice(0, 200)
 }
 
-export async function asyncStacksOf(first: Protocol.Runtime.StackTrace | undefined, scripts: Scripts): Promise<Pause['asyncStacks']> {
+export async function asyncStacksOf(
+  first: Protocol.Runtime.StackTrace | undefined,
+  scripts: Scripts,
+): Promise<Pause['asyncStacks']> {
   const stacks: Pause['asyncStacks'] = []
   for (let trace = first; trace && stacks.length < 32; trace = trace.parent) {
     const entries: StackEntry[] = []
@@ -64,7 +78,8 @@ export async function asyncStacksOf(first: Protocol.Runtime.StackTrace | undefin
       const { place, library } = locate(script, { lineNumber, columnNumber })
       entries.push({ ...place, library, name: String(functionName).slice(0, 200) || '(anonymous)' })
     }
-    if (entries.length > 0) stacks.push({ description: String(trace.description ?? 'async').slice(0, 200), entries })
+    if (entries.length > 0)
+      stacks.push({ description: String(trace.description ?? 'async').slice(0, 200), entries })
   }
   return stacks
 }

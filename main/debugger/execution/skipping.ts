@@ -12,9 +12,12 @@ function libraryEdges(script: Script): Position[] {
   const edges: Position[] = []
   for (let index = 0; map && libraries.includes(true) && index < map.mappings.length; index++) {
     const isLibrary = libraries[map.mappings.sourceAt(index)]
-    if (isLibrary !== undefined && isLibrary !== (edges.length % 2 === 1)) edges.push(map.mappings.at(index).generated)
+    if (isLibrary !== undefined && isLibrary !== (edges.length % 2 === 1))
+      edges.push(map.mappings.at(index).generated)
   }
-  return edges.filter((edge, index) => index === 0 || JSON.stringify(edge) !== JSON.stringify(edges[index - 1]))
+  return edges.filter(
+    (edge, index) => index === 0 || JSON.stringify(edge) !== JSON.stringify(edges[index - 1]),
+  )
 }
 
 /** Tells V8 which code steps pass through without stopping. Our own always is such code. */
@@ -44,7 +47,12 @@ export class Skipping {
       this.bundles.set(script, skips)
       const edges = libraryEdges(script)
       if (edges.length === 0) continue
-      requests.push(connection.send('Debugger.setBlackboxedRanges', { scriptId: script.id, positions: skips ? edges : [] }))
+      requests.push(
+        connection.send('Debugger.setBlackboxedRanges', {
+          scriptId: script.id,
+          positions: skips ? edges : [],
+        }),
+      )
     }
     await Promise.all(requests)
   }

@@ -51,7 +51,10 @@ export class Step {
   }
 
   /** How to go on from a pause; `undefined` when the step has arrived. */
-  async next(top: ProgramFrame, { callFrames, hitBreakpoints = [] }: Protocol.Debugger.PausedEvent): Promise<Move | undefined> {
+  async next(
+    top: ProgramFrame,
+    { callFrames, hitBreakpoints = [] }: Protocol.Debugger.PausedEvent,
+  ): Promise<Move | undefined> {
     const depth = callFrames.length
     if (hitBreakpoints.some((id) => this.isReturnPoint(id))) {
       await this.end()
@@ -67,7 +70,8 @@ export class Step {
         if (!this.returned) await this.watchReturns()
         return moves.out
       }
-      if (depth === this.from.depth && top.place.line === this.from.place.line && this.kind === 'over') return moves.over
+      if (depth === this.from.depth && top.place.line === this.from.place.line && this.kind === 'over')
+        return moves.over
     }
     if (this.hops++ >= debuggerLimits.hiddenSteps) return undefined
     if (depth > top.depth || !top.script.url) return this.from.script === top.script ? undefined : moves.out
@@ -78,7 +82,11 @@ export class Step {
 
   async end(): Promise<void> {
     const { connection } = this.target
-    await Promise.all(this.returnPoints.splice(0).map((breakpointId) => connection.send('Debugger.removeBreakpoint', { breakpointId })))
+    await Promise.all(
+      this.returnPoints
+        .splice(0)
+        .map((breakpointId) => connection.send('Debugger.removeBreakpoint', { breakpointId })),
+    )
   }
 
   private unwind(): Move {
@@ -106,19 +114,29 @@ export class Step {
   private async watchReturns(): Promise<void> {
     const { script, callFrame } = this.from
     const { connection } = this.target
-    const { startLocation: start, endLocation: end } = callFrame.scopeChain.find(({ type }) => type === 'local') ?? {}
+    const { startLocation: start, endLocation: end } =
+      callFrame.scopeChain.find(({ type }) => type === 'local') ?? {}
     if (!start || !end) return
     const lines = await script.lines()
     const body = lines.text.slice(lines.offsetOf(positionOf(start)), lines.offsetOf(positionOf(end)))
     // While this call waits, another may reach the `return`, and nothing tells the two apart.
     if (/\b(await|yield)\b/.test(body)) return
     try {
-      const { locations } = await connection.send('Debugger.getPossibleBreakpoints', { start: callFrame.location, restrictToFunction: true })
-      const earlier = await connection.send('Debugger.getPossibleBreakpoints', { start, end: callFrame.location, restrictToFunction: true })
+      const { locations } = await connection.send('Debugger.getPossibleBreakpoints', {
+        start: callFrame.location,
+        restrictToFunction: true,
+      })
+      const earlier = await connection.send('Debugger.getPossibleBreakpoints', {
+        start,
+        end: callFrame.location,
+        restrictToFunction: true,
+      })
       const returns = [...earlier.locations, ...locations].filter(({ type }) => type === 'return')
       await Promise.all(
         returns.map(async ({ scriptId, lineNumber, columnNumber }) => {
-          const set = await connection.send('Debugger.setBreakpoint', { location: { scriptId, lineNumber, columnNumber } })
+          const set = await connection.send('Debugger.setBreakpoint', {
+            location: { scriptId, lineNumber, columnNumber },
+          })
           this.returnPoints.push(set.breakpointId)
         }),
       )

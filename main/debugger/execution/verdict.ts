@@ -22,8 +22,7 @@ export interface Circumstances {
 }
 
 export type Verdict =
-  | { move: Move; awaited?: 'entry' }
-  | { reason: Pause['reason']; frames: Frames; breakpoints: string[] }
+  { move: Move; awaited?: 'entry' } | { reason: Pause['reason']; frames: Frames; breakpoints: string[] }
 
 function reasonsOf({ reason, data }: PausedEvent): string[] {
   const several: unknown = reason === 'ambiguous' && (data as { reasons?: unknown } | undefined)?.reasons
@@ -47,7 +46,10 @@ async function holds(site: Site, { script, callFrame }: ProgramFrame, target: Ta
 }
 
 /** Decides whether V8's pause is one that the person should see, and if not, how to go on. */
-export async function judge(event: PausedEvent, { target, scripts, binder, step, awaited }: Circumstances): Promise<Verdict> {
+export async function judge(
+  event: PausedEvent,
+  { target, scripts, binder, step, awaited }: Circumstances,
+): Promise<Verdict> {
   const reasons = reasonsOf(event)
   const hits = event.hitBreakpoints ?? []
   const goOn = (): Verdict => ({ move: step?.interrupted() ?? 'Debugger.resume' })
@@ -59,14 +61,22 @@ export async function judge(event: PausedEvent, { target, scripts, binder, step,
   if (hits.some((id) => binder.sitesOf([id]).length === 0 && !step?.isReturnPoint(id))) await binder.settle()
 
   const [top, ...callers] = await programFrames(event.callFrames, scripts)
-  const innermost = event.callFrames.map(({ location }) => scripts.get(location.scriptId)).find(({ url }) => !url.startsWith('node:'))
+  const innermost = event.callFrames
+    .map(({ location }) => scripts.get(location.scriptId))
+    .find(({ url }) => !url.startsWith('node:'))
   if (!top) return { move: 'Debugger.resume' }
   const frames: Frames = [top, ...callers]
-  const show = (reason: Pause['reason'], breakpoints: string[] = []): Verdict => ({ reason, frames, breakpoints })
+  const show = (reason: Pause['reason'], breakpoints: string[] = []): Verdict => ({
+    reason,
+    frames,
+    breakpoints,
+  })
 
   if (innermost?.url === pauseScriptUrl) return show('link')
   if (reasons.includes('exception') || reasons.includes('promiseRejection')) {
-    return innermost?.isOwn && !(event.data as { uncaught?: boolean } | undefined)?.uncaught ? goOn() : show('exception')
+    return innermost?.isOwn && !(event.data as { uncaught?: boolean } | undefined)?.uncaught
+      ? goOn()
+      : show('exception')
   }
 
   const reached: string[] = []
@@ -83,7 +93,10 @@ export async function judge(event: PausedEvent, { target, scripts, binder, step,
     const reason = isEntry ? 'entry' : (awaited ?? 'request')
     const isElsewhere = top.unmapped || top.depth < event.callFrames.length
     if (!isElsewhere) return show(reason)
-    return { move: top.unmapped ? 'Debugger.stepOver' : 'Debugger.stepOut', awaited: isEntry ? 'entry' : undefined }
+    return {
+      move: top.unmapped ? 'Debugger.stepOver' : 'Debugger.stepOut',
+      awaited: isEntry ? 'entry' : undefined,
+    }
   }
   if (!step) return reasons.includes('step') ? { move: 'Debugger.resume' } : show('statement')
   const move = await step.next(top, event)

@@ -1,5 +1,7 @@
-import { type Options, parse } from 'acorn'
-import { analyze, type Scope } from 'eslint-scope'
+import { type Node, type Options, parse } from 'acorn'
+import { analyze, type Scope as BareScope } from 'eslint-scope'
+
+type Scope = BareScope & { block: Node; variableScope: Scope }
 
 /** A variable of the generated code. Offsets are into the whole script. */
 export interface Variable {
@@ -27,7 +29,7 @@ const lenient: Options = {
 const functionHeads = ['(async function*', '(function', '(async ', '(']
 
 function scopesOf(code: string, sourceType: 'script' | 'module'): Scope[] | undefined {
-  let program: unknown
+  let program: Node
   try {
     program = parse(code, { ...lenient, sourceType })
   } catch {
@@ -35,15 +37,16 @@ function scopesOf(code: string, sourceType: 'script' | 'module'): Scope[] | unde
     return undefined
   }
   const options = { ecmaVersion: 2025, sourceType, nodejsScope: sourceType === 'script', ignoreEval: true }
-  return analyze(program as never, { ...options, fallback: 'iteration' }).scopes
+  const withInner = (scope: BareScope): Scope[] => [scope as Scope, ...scope.childScopes.flatMap(withInner)]
+  return withInner(analyze(program, { ...options, fallback: 'iteration' }).globalScope)
 }
 
 function lookUpIn(scopes: Scope[], shift: number): VariablesAt {
-  const startOf = (node: { range?: [number, number] }) => (node.range?.[0] ?? 0) + shift
+  const startOf = (node: Node) => node.start + shift
   const rangeOf = ({ block }: Scope) =>
     block.type === 'Program'
       ? { start: 0, end: Number.POSITIVE_INFINITY }
-      : { start: startOf(block), end: (block.range?.[1] ?? 0) + shift }
+      : { start: startOf(block), end: block.end + shift }
 
   const listed = scopes.map((scope) => ({
     ...rangeOf(scope),

@@ -68,7 +68,9 @@ class ScriptNames {
         return variables.filter(({ owner }) => owner.end === ownerEnd).flatMap(renamed)
       },
       declares: (written) =>
-        variables.some(({ name, free }) => !free && name === (meanings.get(written) ?? written).split(/[.[(]/)[0]),
+        variables.some(
+          ({ name, free }) => !free && name === (meanings.get(written) ?? written).split(/[.[(]/)[0],
+        ),
     }
   }
 
@@ -78,7 +80,8 @@ class ScriptNames {
       if (!this.analyses.has(key)) this.analyses.set(key, analyse())
       return this.analyses.get(key)
     }
-    if (text.length <= debuggerLimits.analysedLength) return cached('', () => analyseScript(text, this.script.isModule))
+    if (text.length <= debuggerLimits.analysedLength)
+      return cached('', () => analyseScript(text, this.script.isModule))
     for (const range of functions.toReversed()) {
       const [start, end] = [generated.offsetOf(range.start), generated.offsetOf(range.end)]
       if (start === undefined || end === undefined || end - start > debuggerLimits.analysedLength) continue
@@ -88,12 +91,16 @@ class ScriptNames {
   }
 
   /** In a bundle each file has its own names for what it imports, so only the position's source counts. */
-  private async spellingsFor(position: Position, generated: LinedText): Promise<(variable: Variable) => Spelling[]> {
+  private async spellingsFor(
+    position: Position,
+    generated: LinedText,
+  ): Promise<(variable: Variable) => Spelling[]> {
     const { map } = this.script
     const index = map?.mappings.covering(position)?.source ?? -1
     const source = map?.sources[index]
     if (!map || !source) return () => []
-    const original = this.originals.get(index) ?? new LinedText((await this.script.originalText(source)) ?? '')
+    const original =
+      this.originals.get(index) ?? new LinedText((await this.script.originalText(source)) ?? '')
     this.originals.set(index, original)
     const known = this.spellings.get(index) ?? new WeakMap()
     this.spellings.set(index, known)

@@ -21,7 +21,10 @@ export interface Texts {
 const identifier = '[$_\\p{ID_Start}][$\\p{ID_Continue}]*'
 const word = new RegExp(identifier, 'uy')
 /** Webpack puts comments into a member access, and calls a function for the default export of CommonJS. */
-const member = new RegExp(`\\s*(?:/\\*.*?\\*/\\s*)?(\\??\\.${identifier}|\\[(?:/\\*.*?\\*/\\s*)?"[^"\\n]*"\\])`, 'uy')
+const member = new RegExp(
+  `\\s*(?:/\\*.*?\\*/\\s*)?(\\??\\.${identifier}|\\[(?:/\\*.*?\\*/\\s*)?"[^"\\n]*"\\])`,
+  'uy',
+)
 const interopCall = /_default\(\)$/
 const keywords = new Set(
   `async await break case catch class const continue debugger declare default delete do else enum export extends false
@@ -42,7 +45,11 @@ function membersAt(text: string, offset: number): string[] {
   return members
 }
 
-function spellingAt(name: string, offset: number, { map, generated, source, original }: Texts): Omit<Spelling, 'declares'> | undefined {
+function spellingAt(
+  name: string,
+  offset: number,
+  { map, generated, source, original }: Texts,
+): Omit<Spelling, 'declares'> | undefined {
   const segment = map.mappings.covering(generated.positionOf(offset))
   if (segment?.source !== source) return undefined
   const here = generated.offsetOf(segment.generated)

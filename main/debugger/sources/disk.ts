@@ -1,5 +1,5 @@
-import { isSourceFile } from '../../../shared/debugger/source-files'
 import { readFile, stat } from 'node:fs/promises'
+import { isSourceFile } from '../../../shared/debugger/source-files'
 import { debuggerLimits } from '../limits'
 import { isPath } from './paths'
 

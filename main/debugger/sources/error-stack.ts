@@ -1,5 +1,5 @@
-import { ownScriptPrefix } from '../../../shared/own-scripts'
 import type { Place, StackLine } from '../../../shared/contract/debugger'
+import { ownScriptPrefix } from '../../../shared/own-scripts'
 import { fileOfUrl, isPath } from './paths'
 import { comparePositions, type Script } from './script'
 import type { Scripts } from './scripts'
@@ -19,7 +19,10 @@ function isMappedAlready(script: Script, { line, column }: Required<Place>): boo
   if (!script.map || script.isItsFile) return false
   const position = { lineNumber: line - 1, columnNumber: column - 1 }
   const { mappings, sources } = script.map
-  const asOriginal = mappings.firstFrom(sources.findIndex(({ name }) => name === script.remoteFile), position)
+  const asOriginal = mappings.firstFrom(
+    sources.findIndex(({ name }) => name === script.remoteFile),
+    position,
+  )
   return (asOriginal && comparePositions(asOriginal.original, position) === 0) || !mappings.covering(position)
 }
 
@@ -35,8 +38,16 @@ export async function mapStack(stack: string, scripts: Scripts, files: TargetFil
     const position = { lineNumber: line - 1, columnNumber: column - 1 }
     const place = (script && !isMappedAlready(script, written) && script.toOriginal(position)) || written
     const end = text.endsWith(')') ? ')' : ''
-    return { text: `${text.slice(0, location.start)}${place.file}:${place.line}:${place.column}${end}`, place }
+    return {
+      text: `${text.slice(0, location.start)}${place.file}:${place.line}:${place.column}${end}`,
+      place,
+    }
   }
   const isOwnFrame = (text: string) => locationIn(text)?.url.startsWith(ownScriptPrefix)
-  return Promise.all(stack.split(/\r?\n/).filter((text) => !isOwnFrame(text)).map(mapLine))
+  return Promise.all(
+    stack
+      .split(/\r?\n/)
+      .filter((text) => !isOwnFrame(text))
+      .map(mapLine),
+  )
 }

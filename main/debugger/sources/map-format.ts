@@ -29,7 +29,10 @@ const parsingThread = `import('node:worker_threads').then((thread) =>
 
 async function parseJson(text: string): Promise<unknown> {
   if (text.length <= largestParsedInPlace) return JSON.parse(text)
-  const [parsed] = await once(new Worker(parsingThread, { eval: true, workerData: text, execArgv: [] }), 'message')
+  const [parsed] = await once(
+    new Worker(parsingThread, { eval: true, workerData: text, execArgv: [] }),
+    'message',
+  )
   return parsed
 }
 
@@ -39,7 +42,9 @@ export async function parseMap(text: string): Promise<ParsedMap> {
     throw new Error('it is not JSON')
   })
   const plain = plainSchema.safeParse(json).data
-  const parts = plain ? [{ offset: { line: 0, column: 0 }, map: plain }] : indexSchema.safeParse(json).data?.sections
+  const parts = plain
+    ? [{ offset: { line: 0, column: 0 }, map: plain }]
+    : indexSchema.safeParse(json).data?.sections
   if (!parts) throw new Error('it lacks its sources or its mappings')
 
   const sources: ParsedMap['sources'] = []

@@ -20,7 +20,9 @@ function inlineText(url: string): string {
   if (url.length > debuggerLimits.mapBytes) throw new Error('is too large')
   const comma = url.indexOf(',')
   const data = url.slice(comma + 1)
-  return url.slice(0, comma).endsWith(';base64') ? Buffer.from(data, 'base64').toString() : percentDecoded(data)
+  return url.slice(0, comma).endsWith(';base64')
+    ? Buffer.from(data, 'base64').toString()
+    : percentDecoded(data)
 }
 
 function pathOfMap(mapUrl: string, folder: string): string {
@@ -30,7 +32,10 @@ function pathOfMap(mapUrl: string, folder: string): string {
   return file
 }
 
-async function externalText(path: string, { mapUrl, scriptFile, files }: MapRequest): Promise<string | undefined> {
+async function externalText(
+  path: string,
+  { mapUrl, scriptFile, files }: MapRequest,
+): Promise<string | undefined> {
   if (!/\.(map|json)$/.test(path)) throw new Error(`${path} is not named like a map`)
   // This disk is read only on the word of a file that is on it, not on the target's.
   const script = await readSourceFile(files.toLocal(scriptFile)).catch(() => undefined)

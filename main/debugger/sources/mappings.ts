@@ -23,7 +23,9 @@ const [LINE, COLUMN, SOURCE, ORIGINAL_LINE, ORIGINAL_COLUMN, NAME, WIDTH] = [0, 
 const [COMMA, SEMICOLON] = [44, 59]
 const charactersPerTurn = 200_000
 const digits = new Int8Array(128).fill(-1)
-for (const [value, digit] of [...'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/'].entries()) {
+for (const [value, digit] of [
+  ...'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/',
+].entries()) {
   digits[digit.charCodeAt(0)] = value
 }
 
@@ -76,7 +78,8 @@ export class Mappings {
       if (this.field(index, SOURCE) !== source) continue
       const line = this.field(index, ORIGINAL_LINE)
       const column = this.field(index, ORIGINAL_COLUMN)
-      if ((line - lineNumber || column - columnNumber) < 0 || (line - bestLine || column - bestColumn) >= 0) continue
+      if ((line - lineNumber || column - columnNumber) < 0 || (line - bestLine || column - bestColumn) >= 0)
+        continue
       best = index
       bestLine = line
       bestColumn = column
@@ -98,7 +101,8 @@ export class Mappings {
       if (at % charactersPerTurn === charactersPerTurn - 1) yield
       const code = at < mappings.length ? mappings.charCodeAt(at) : SEMICOLON
       if (code === COMMA || code === SEMICOLON) {
-        if (shift > 0 || count === 2 || count === 3 || count > 5) throw new Error('its mappings are cut short')
+        if (shift > 0 || count === 2 || count === 3 || count > 5)
+          throw new Error('its mappings are cut short')
         if (count > 0) this.push(sums, count)
         count = 0
         if (code === COMMA) continue

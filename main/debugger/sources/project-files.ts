@@ -1,6 +1,6 @@
-import { isSourceFile } from '../../../shared/debugger/source-files'
 import { readdir } from 'node:fs/promises'
 import { join } from 'node:path'
+import { isSourceFile } from '../../../shared/debugger/source-files'
 import { debuggerLimits } from '../limits'
 
 /** The source files under a folder, the nearest first, without packages, hidden folders and links. */

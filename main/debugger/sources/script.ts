@@ -1,8 +1,8 @@
-import { baseName } from '../../../shared/debugger/source-files'
-import { ownScriptPrefix } from '../../../shared/own-scripts'
 import type { Protocol } from 'devtools-protocol'
 import type { Place } from '../../../shared/contract/debugger'
+import { baseName } from '../../../shared/debugger/source-files'
 import { messageOf } from '../../../shared/failure'
+import { ownScriptPrefix } from '../../../shared/own-scripts'
 import type { Target } from '../../targets/target'
 import type { LoadedScript, Position } from '../api'
 import { readMap, type SourceMap } from './map-reading'
@@ -24,7 +24,10 @@ export function comparePositions(one: Position, other: Position): number {
   return one.lineNumber - other.lineNumber || one.columnNumber - other.columnNumber
 }
 
-export function positionOf({ lineNumber, columnNumber = 0 }: Protocol.Debugger.ScriptPosition | Protocol.Debugger.Location): Position {
+export function positionOf({
+  lineNumber,
+  columnNumber = 0,
+}: Protocol.Debugger.ScriptPosition | Protocol.Debugger.Location): Position {
   return { lineNumber, columnNumber }
 }
 
@@ -114,14 +117,16 @@ export class Script implements LoadedScript {
   readMap(): Promise<SourceMap | undefined> {
     const { mapUrl, remoteFile: scriptFile, files } = this
     if (mapUrl === undefined) return Promise.resolve(undefined)
-    this.reading ??= readMap({ mapUrl, scriptFile, files, cwd: this.target.info.cwd }).catch((error: unknown) =>
-      this.refuseMap(messageOf(error)),
+    this.reading ??= readMap({ mapUrl, scriptFile, files, cwd: this.target.info.cwd }).catch(
+      (error: unknown) => this.refuseMap(messageOf(error)),
     )
     return this.reading
   }
 
   prepare(): Promise<void> {
-    this.preparing ??= this.checkMap().catch((error: unknown) => this.refuseMap(`cannot be used: ${messageOf(error)}`))
+    this.preparing ??= this.checkMap().catch((error: unknown) =>
+      this.refuseMap(`cannot be used: ${messageOf(error)}`),
+    )
     return this.preparing
   }
 
@@ -162,7 +167,9 @@ export class Script implements LoadedScript {
   toGenerated({ file, line, column = 1 }: Place): Position | undefined {
     const position = { lineNumber: line - 1, columnNumber: column - 1 }
     if (file === this.file) {
-      return this.isItsFile ? position : { ...position, lineNumber: position.lineNumber + this.origin.lineNumber }
+      return this.isItsFile
+        ? position
+        : { ...position, lineNumber: position.lineNumber + this.origin.lineNumber }
     }
     const remote = this.files.toRemote(file)
     const source = this.map?.sources.findIndex(({ name }) => name === remote) ?? -1

@@ -1,6 +1,6 @@
 import { baseName } from '../../../shared/debugger/source-files'
-import { ownScriptPrefix } from '../../../shared/own-scripts'
 import { Listeners } from '../../../shared/listeners'
+import { ownScriptPrefix } from '../../../shared/own-scripts'
 import type { Target } from '../../targets/target'
 import { debuggerLimits } from '../limits'
 import { isLibrary, pathsLike } from './paths'
@@ -48,7 +48,9 @@ export class Scripts {
   }
 
   copiesOf(original: Script): Script[] {
-    return [...(this.byFile.get(original.remoteFile) ?? [])].filter(({ copyOf }) => copyOf?.original === original)
+    return [...(this.byFile.get(original.remoteFile) ?? [])].filter(
+      ({ copyOf }) => copyOf?.original === original,
+    )
   }
 
   /** The scripts that hold a file's code, oldest first, with their maps ready. */

@@ -6,7 +6,9 @@ import { projectFiles } from './project-files'
 /** What "Open source file" offers: loaded files first, then the projects' others, then libraries. */
 export async function listSources(loaded: string[], folders: string[]): Promise<SourceEntry[]> {
   // Node names a script by its real path. A folder that is gone has no files.
-  const found = await Promise.all(folders.filter(isPath).map((folder) => realpath(folder).catch(() => folder)))
+  const found = await Promise.all(
+    folders.filter(isPath).map((folder) => realpath(folder).catch(() => folder)),
+  )
   const roots = [...new Set(found)]
   const entryOf = (file: string, isLoaded: boolean): SourceEntry => {
     const root = roots.find((folder) => isInside(folder, file))

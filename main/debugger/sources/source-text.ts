@@ -15,7 +15,11 @@ function isAsLoaded(onDisk: string, loaded: string): boolean {
   return isSameText(onDisk, loaded) || isStrippedFrom(loaded, onDisk)
 }
 
-async function textIn(script: Script, file: string, files: TargetFiles): Promise<Omit<Source, 'file' | 'library'> | undefined> {
+async function textIn(
+  script: Script,
+  file: string,
+  files: TargetFiles,
+): Promise<Omit<Source, 'file' | 'library'> | undefined> {
   const remote = files.toRemote(file)
   const original = script.map?.sources.find(({ name }) => name === remote)
   const loaded = original ? await script.originalText(original) : await script.text()
@@ -24,13 +28,19 @@ async function textIn(script: Script, file: string, files: TargetFiles): Promise
     throw new WorkbenchError('SourceTooLargeError', `${file} is too large to open.`)
   }
   const onDisk = await readSourceFile(file)
-  const withTypes = onDisk ?? (/\.[cm]?ts$/.test(file) && !original ? await files.readRemote(remote) : undefined)
-  if (withTypes !== undefined && isAsLoaded(withTypes, loaded)) return { text: withTypes, notice: script.notice }
+  const withTypes =
+    onDisk ?? (/\.[cm]?ts$/.test(file) && !original ? await files.readRemote(remote) : undefined)
+  if (withTypes !== undefined && isAsLoaded(withTypes, loaded))
+    return { text: withTypes, notice: script.notice }
   return { text: loaded, notice: script.notice ?? (onDisk === undefined ? undefined : changedNotice) }
 }
 
 /** A file as the target has it; `undefined` when the target has not loaded it. */
-export async function loadedSource(file: string, scripts: Scripts, files: TargetFiles): Promise<Source | undefined> {
+export async function loadedSource(
+  file: string,
+  scripts: Scripts,
+  files: TargetFiles,
+): Promise<Source | undefined> {
   const script = (await scripts.holding(file)).at(-1)
   const found = script && (await textIn(script, file, files))
   return found && { ...found, file, library: isLibrary(file, files.project) }
@@ -39,7 +49,10 @@ export async function loadedSource(file: string, scripts: Scripts, files: Target
 export async function sourceOnDisk(file: string): Promise<Source> {
   const text = await readSourceFile(file)
   if (text === undefined) {
-    throw new WorkbenchError('SourceNotFoundError', `${file} is not a source file on this disk, and no target has loaded it.`)
+    throw new WorkbenchError(
+      'SourceNotFoundError',
+      `${file} is not a source file on this disk, and no target has loaded it.`,
+    )
   }
   return { file, text, library: isLibrary(file, process.cwd()) }
 }

@@ -13,7 +13,9 @@ function characterAt(text: LinedText, position: Position, shift = 0): string {
 
 function isTorn(text: LinedText, position: Position): boolean {
   if (text.offsetOf(position) === undefined) return true
-  return wordCharacter.test(characterAt(text, position, -1)) && wordCharacter.test(characterAt(text, position))
+  return (
+    wordCharacter.test(characterAt(text, position, -1)) && wordCharacter.test(characterAt(text, position))
+  )
 }
 
 /**

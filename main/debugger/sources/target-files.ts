@@ -50,7 +50,9 @@ export class TargetFiles {
    * text under the same end of a path tells where all its neighbours are. Says whether it found one.
    */
   async locate(remote: string, folders: string[], read: () => Promise<string | undefined>): Promise<boolean> {
-    const fresh = [...new Set(folders.flatMap(ancestorsOf))].filter((at) => !this.tried.has(`${remote}\0${at}`))
+    const fresh = [...new Set(folders.flatMap(ancestorsOf))].filter(
+      (at) => !this.tried.has(`${remote}\0${at}`),
+    )
     for (const folder of fresh) this.tried.add(`${remote}\0${folder}`)
     if (fresh.length === 0 || !isPath(remote) || (await isOnDisk(this.toLocal(remote)))) return false
 

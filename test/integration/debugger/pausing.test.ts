@@ -1,0 +1,197 @@
+import { dirname, join } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { previewText } from '../../../shared/values/value'
+import { breakAt, debugging, lineWith, stackOf } from '../../support/debugger'
+import { nodeBinary, nodeMajors } from '../../support/node-versions'
+import { startProgram, startWorkbench, tempFolder } from '../../support/workbench'
+
+const cart = `'use strict'
+const { each } = require('lists')
+const rate = 2
+function price(count) {
+  const net = count * rate
+  if (net > 0) {
+    const gross = net + 1
+    return gross
+  }
+  return 0
+}
+function depth(n) {
+  if (n === 0) return 'bottom'
+  return n + ':' + depth(n - 1)
+}
+function order(count) {
+  const unused = 'dropped'
+  const total = price(count)
+  each([1], (item) => {
+    console.log('item', item, total)
+  })
+  require('./late.cjs')
+  depth(2)
+  return total
+}
+async function later() {
+  await new Promise((resolve) => setTimeout(resolve, 1))
+  debugger
+}
+const commands = {
+  order: () => console.log('total', order(3)),
+  later: () => setTimeout(later, 1),
+  caught() { try { throw new RangeError('too far') } catch {} console.log('went on') },
+  uncaught() { throw 'plain' },
+}
+process.stdin.on('data', (name) => commands[String(name)]())
+console.log('ready')
+`
+
+const map = Buffer.from('{"sources":["late.ts"],"sourcesContent":["x"],"mappings":"AAAA"}').toString('base64')
+
+describe.each(nodeMajors)('on Node %i', (major) => {
+  async function start() {
+    const folder = tempFolder({
+      'cart.cjs': cart,
+      'late.cjs': `exports.late = 1\n//# source${'MappingURL'}=data:application/json;base64,${map}`,
+      'node_modules/lists/index.js':
+        'exports.each = (list, visit) => {\n  const [first] = list\n  visit(first)\n}',
+    })
+    const program = await startProgram({ file: join(folder, 'cart.cjs'), node: nodeBinary(major) })
+    await program.printed('ready')
+    const workbench = await startWorkbench()
+    const target = debugging(workbench, await workbench.attach(program))
+    const send = (command: string) => program.child.stdin?.write(command)
+    const stopAt = async (text: string, file = program.file) => {
+      const { id } = await breakAt(workbench, file, text)
+      send('order')
+      return { id, pause: await target.whenPaused() }
+    }
+    return { program, workbench, target, send, stopAt }
+  }
+
+  test('shows the stack and the variables, and follows writes to them', async () => {
+    const { program, workbench, target, stopAt } = await start()
+    const { pause } = await stopAt('return gross')
+    expect(pause.reason).toBe('breakpoint')
+    expect(stackOf(pause).slice(0, 2)).toEqual(['price cart.cjs:8', 'order cart.cjs:18'])
+    expect(await target.variables()).toEqual({ gross: '7', count: '3', net: '6' })
+    expect(await target.variables('Closure')).toMatchObject({ rate: '2' })
+    expect(await workbench.run('debugger.breakpoints', {})).toMatchObject([{ hits: 1, bound: [{ line: 8 }] }])
+
+    await target.evaluate('gross = 100')
+    expect(await target.variables()).toMatchObject({ gross: '100' })
+    await workbench.run('debugger.selectFrame', { target: target.id, frame: 1 })
+    expect(await target.text('unused')).toBe("'dropped'")
+    await expect(workbench.run('debugger.selectFrame', { target: target.id, frame: 99 })).rejects.toThrow(
+      'no frame 99',
+    )
+    await target.resume()
+    await program.printed('total 100')
+    await expect(target.step('over')).rejects.toThrow('not paused')
+    expect(await workbench.problems()).toEqual([])
+  })
+
+  test('steps over, into and out, past libraries and past a module that it has to hold', async () => {
+    const { target, stopAt } = await start()
+    await stopAt('const total')
+    expect(await target.step('into')).toBe('price cart.cjs:5')
+    expect(await target.step('out')).toBe('order cart.cjs:19')
+    expect(await target.variables()).toMatchObject({ "'price returned'": '7' })
+    expect(await target.step('into')).toBe('(anonymous) cart.cjs:20')
+    await expect(target.evaluate('unused')).rejects.toThrow(/captur/)
+    expect(await target.step('out')).toBe('order cart.cjs:22')
+    expect(await target.step('over')).toBe('order cart.cjs:23')
+    expect(await target.step('into')).toBe('depth cart.cjs:13')
+    expect(await target.step('out')).toBe('order cart.cjs:24')
+    expect(await target.variables()).toMatchObject({ "'depth returned'": "'2:1:bottom'" })
+  })
+
+  test('takes two requests for a step and its locals', async () => {
+    const { workbench, target, stopAt } = await start()
+    await stopAt('const net')
+    await target.step('over')
+    const { traffic } = workbench.targets.get(target.id).connection
+    const before = traffic.requests
+    await target.step('over')
+    await target.variables()
+    expect(traffic.requests - before).toBe(2)
+  })
+
+  test('steps through a library once it is paused in it', async () => {
+    const { program, target, stopAt } = await start()
+    await stopAt('const [first]', join(dirname(program.file), 'node_modules/lists/index.js'))
+    await target.step('over')
+    expect((await target.whenPaused()).frames[0]).toMatchObject({ line: 3, library: true })
+  })
+
+  test('runs to the cursor once', async () => {
+    const { program, workbench, target, send, stopAt } = await start()
+    const { id } = await stopAt('const total')
+    await workbench.run('debugger.removeBreakpoints', { ids: [id] })
+    const place = { file: program.file, line: lineWith(program.file, 'n === 0') }
+    await workbench.run('debugger.runTo', { target: target.id, place })
+    expect(stackOf(await target.whenPaused())[0]).toBe('depth cart.cjs:13')
+    await target.resume()
+    await program.printed('total 7')
+    send('later')
+    expect((await target.whenPaused()).reason).toBe('statement')
+  })
+
+  test('says that an idle program is idle, evaluates meanwhile, and stops at its next code', async () => {
+    const { workbench, target, send } = await start()
+    await workbench.run('debugger.pause', { target: target.id })
+    const state = () => workbench.run('debugger.state', { target: target.id })
+    await expect.poll(state).toEqual({ state: 'pausing', idle: true })
+    expect(await target.text('6 * 7')).toBe('42')
+    expect((await target.page(await target.evaluate('[1, 2]'))).items).toBe(2)
+    expect(await state()).toMatchObject({ state: 'pausing' })
+    send('order')
+    const pause = await target.whenPaused()
+    expect([pause.reason, stackOf(pause)]).toEqual(['request', ['(anonymous) cart.cjs:36']])
+  })
+
+  test('a request to pause can be taken back', async () => {
+    const { program, workbench, target, send } = await start()
+    await workbench.run('debugger.pause', { target: target.id })
+    await target.resume()
+    send('order')
+    await program.printed('total 7')
+  })
+
+  test('pauses on the kind of exception that is asked for', async () => {
+    const { program, workbench, target, send } = await start()
+    await workbench.run('debugger.changeOptions', { exceptions: 'uncaught' })
+    send('caught')
+    await program.printed('went on')
+    await workbench.run('debugger.changeOptions', { exceptions: 'all' })
+    const thrown = async (command: string) => {
+      send(command)
+      const { description, values } = await target.whenPaused()
+      await target.resume()
+      return [description, previewText(values[0].value.preview)]
+    }
+    expect(await thrown('caught')).toEqual(['Paused on caught exception', expect.stringContaining('too far')])
+    expect(await thrown('uncaught')).toEqual(['Paused on uncaught exception', "'plain'"])
+  })
+
+  test('shows async stacks only while they are on', async () => {
+    const { workbench, target, send } = await start()
+    send('later')
+    expect((await target.whenPaused()).asyncStacks).toEqual([])
+    await target.resume()
+    await workbench.run('debugger.changeOptions', { asyncStacks: true })
+    send('later')
+    const entries = (await target.whenPaused()).asyncStacks.flatMap((stack) => stack.entries)
+    expect(entries).toContainEqual(expect.objectContaining({ name: 'later', line: 32 }))
+  })
+
+  test('waits at the start under --inspect-brk, and tells a waiter when the program ends', async () => {
+    const program = await startProgram({
+      source: 'let a = 1\n',
+      flag: '--inspect-brk',
+      node: nodeBinary(major),
+    })
+    const workbench = await startWorkbench()
+    const target = debugging(workbench, await workbench.attach(program))
+    expect(await target.whenPaused()).toMatchObject({ reason: 'entry', frames: { 0: { line: 1 } } })
+    await expect(target.next()).rejects.toThrow('ended')
+  })
+})
