@@ -19,6 +19,12 @@ export const debuggerLimits = {
   firstVariables: 200,
   /** Steps that one step may take through code that a tool added. */
   hiddenSteps: 200,
+  /** Steps that a step into a call takes through Node's own code in search of the project's. */
+  librarySteps: 40,
+  /** Steps that a request to pause takes in that search, before it stops where it is. */
+  seekingSteps: 3000,
+  /** Temporary breakpoints that a step sets in one function, to find its way back there. */
+  stepPoints: 500,
   /** Milliseconds without a pause after which a step counts as running, and a pause request as idle. */
   idleDelay: 400,
 } as const

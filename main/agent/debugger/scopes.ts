@@ -22,10 +22,12 @@ export class PauseScopes {
   list(request: ScopeRequest, readers: Readers | undefined, ...values: unknown[]): ScopeListing {
     const { owner, count } = request
     const object = request.whole ? values[0] : this.#merge(request, readers, values)
-    return {
-      value: this.keep(owner, object),
-      page: this.agent.listings.page(object, { owner, offset: 0, count }),
-    }
+    const value = this.keep(owner, object)
+    const page = this.agent.listings.page(object, { owner, offset: 0, count })
+    // `Return value` is a title, and needs no quotes.
+    for (const row of request.whole ? [] : page.rows)
+      if (row.slot.kind === 'property') row.name = row.slot.name
+    return { value, page }
   }
 
   names(...scopes: object[]): string[][] {

@@ -9,7 +9,7 @@ import { isPath } from '../sources/paths'
 import type { Scripts } from '../sources/scripts'
 import { keepValue } from './frame-calls'
 import { listScope, namesOf, renamedNamesOf, scopeGroupsOf } from './frame-scopes'
-import { asyncStacksOf, nameOf, type ProgramFrame } from './frames'
+import { asyncStacksOf, type Frames, nameOf, type ProgramFrame } from './frames'
 
 export interface PauseFacts {
   target: Target
@@ -17,7 +17,7 @@ export interface PauseFacts {
   number: number
   reason: Pause['reason']
   event: Protocol.Debugger.PausedEvent
-  frames: [ProgramFrame, ...ProgramFrame[]]
+  frames: Frames
   returned?: ScopeRequest['returned']
 }
 

@@ -8,7 +8,7 @@ import type { Scripts } from '../sources/scripts'
 import { CurrentPause, ownerOfPause } from './current-pause'
 import { Skipping } from './skipping'
 import { type Move, Step, type StepKind } from './step'
-import { judge, type Verdict } from './verdict'
+import { type Errand, judge, type Verdict } from './verdict'
 
 export interface ExecutionParts {
   target: Target
@@ -28,8 +28,7 @@ export class Execution {
   current: CurrentPause | undefined
 
   private readonly skipping: Skipping
-  private step: Step | undefined
-  private awaited: 'request' | 'entry' | undefined
+  private errand: Errand = { kind: 'none' }
   private pauses = 0
   /** Counts V8's pauses and resumes, so that work on a pause that has ended is dropped. */
   private turn = 0
@@ -64,15 +63,16 @@ export class Execution {
 
   async pause(): Promise<void> {
     if (this.current) return
-    this.awaited = 'request'
+    this.setErrand({ kind: 'request', hops: 0 })
     this.enter({ state: 'pausing', idle: false })
-    this.whenIdle({ state: 'pausing', idle: true })
-    await this.parts.target.connection.send('Debugger.pause')
+    await this.requestPause()
   }
 
   async resume(): Promise<void> {
-    this.awaited = undefined
-    if (!this.current) return this.enter({ state: 'running' })
+    if (!this.current) {
+      if (this.errand.kind !== 'none') this.setErrand({ kind: 'withdrawn' })
+      return this.enter({ state: 'running' })
+    }
     const pause = this.current
     await this.parts.beforeContinue()
     if (this.current !== pause) return
@@ -92,11 +92,12 @@ export class Execution {
     const step = new Step(
       target,
       kind,
-      pause.frame(0),
+      pause.facts.frames,
       ownerOfPause(this.pauses + 1),
       options().skipLibraries,
     )
-    this.step = step
+    const errand: Errand = { kind: 'step', step }
+    this.setErrand(errand)
     this.enter({ state: 'stepping' })
     try {
       await Promise.all([
@@ -104,10 +105,10 @@ export class Execution {
         step.begin(pause.facts.event.callFrames.length).then((move) => this.move(move)),
       ])
     } catch (error) {
-      if (this.step === step && !this.ended) this.show(pause)
+      if (this.errand === errand && !this.ended) this.show(pause)
       throw error
     }
-    if (this.step === step && this.isStepping) this.whenIdle({ state: 'running' })
+    if (this.errand === errand && this.isStepping) this.whenIdle(() => this.enter({ state: 'running' }))
   }
 
   selectFrame(index: number): void {
@@ -125,9 +126,9 @@ export class Execution {
 
   private async paused(event: Protocol.Debugger.PausedEvent): Promise<void> {
     const turn = ++this.turn
-    const { parts, step } = this
+    const { parts, errand } = this
     if (parts.isClaimed(event)) return
-    const verdict = await judge(event, { ...parts, step, awaited: this.awaited }).catch(
+    const verdict = await judge(event, { ...parts, ...parts.options(), errand }).catch(
       (error: unknown): Verdict => {
         // A pause that cannot be shown must not hold the program.
         parts.report(error)
@@ -136,26 +137,31 @@ export class Execution {
     )
     if (turn !== this.turn) return
     if ('move' in verdict) {
-      this.awaited ??= verdict.awaited
+      if (verdict.errand && this.errand === errand) this.errand = verdict.errand
       return this.move(verdict.move)
     }
 
     const { reason, frames } = verdict
-    const facts = { ...parts, event, reason, frames, number: this.pauses + 1, returned: step?.returned }
+    const facts = {
+      ...parts,
+      event,
+      reason,
+      frames,
+      number: this.pauses + 1,
+      returned: errand.kind === 'step' ? errand.step.returned : undefined,
+    }
     const pause = await CurrentPause.open(facts, parts.report)
     if (turn !== this.turn) return
     this.pauses++
     parts.binder.forgetCursor()
-    parts.reached(verdict.breakpoints)
+    parts.reached(verdict.breakpoints ?? [])
     this.show(pause)
   }
 
-  private async resumed(): Promise<void> {
+  private resumed(): void {
     this.turn++
     // Another debugger has resumed it.
     if (this.current) this.enter({ state: 'running' })
-    // A pause of our own uses up the request.
-    else if (this.awaited === 'request') await this.parts.target.connection.send('Debugger.pause')
   }
 
   private async move(move: Move): Promise<void> {
@@ -163,15 +169,27 @@ export class Execution {
   }
 
   private show(pause: CurrentPause): void {
-    this.step?.end().catch(this.parts.report)
-    this.step = undefined
-    this.awaited = undefined
+    this.setErrand({ kind: 'none' })
     this.enter({ state: 'paused', pause: pause.shown }, pause)
     for (const { resolve } of this.waiters.splice(0)) resolve(pause.shown)
   }
 
-  private whenIdle(state: ExecutionState): void {
-    this.idleTimer = setTimeout(() => this.enter(state), debuggerLimits.idleDelay).unref()
+  private setErrand(errand: Errand): void {
+    if (this.errand.kind === 'step') this.errand.step.points.clear().catch(this.parts.report)
+    this.errand = errand
+  }
+
+  /** V8 drops a request that finds only skipped code running, so it is repeated until it is met. */
+  private async requestPause(): Promise<void> {
+    this.whenIdle(() => {
+      if (this.state.state === 'pausing' && !this.state.idle) this.enter({ state: 'pausing', idle: true })
+      this.requestPause().catch(this.parts.report)
+    })
+    await this.parts.target.connection.send('Debugger.pause')
+  }
+
+  private whenIdle(action: () => void): void {
+    this.idleTimer = setTimeout(action, debuggerLimits.idleDelay).unref()
   }
 
   private enter(state: ExecutionState, pause?: CurrentPause): void {

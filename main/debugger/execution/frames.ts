@@ -21,6 +21,9 @@ export interface ProgramFrame extends Located {
   depth: number
 }
 
+/** Innermost first. */
+export type Frames = [ProgramFrame, ...ProgramFrame[]]
+
 function locate(script: Script, position: Position): Located {
   const original = script.toOriginal(position)
   return {

@@ -3,10 +3,10 @@ import type { ScopeRequest } from '../../../shared/debugger/agent-protocol'
 import type { Owner } from '../../../shared/values/value'
 import type { Target } from '../../targets/target'
 import { debuggerLimits } from '../limits'
-import { isRefusal } from '../refusal'
 import { positionOf } from '../sources/script'
 import { keepValue } from './frame-calls'
-import { nameOf, type ProgramFrame } from './frames'
+import { type Frames, nameOf, type ProgramFrame } from './frames'
+import { StepPoints } from './step-points'
 
 export type StepKind = 'over' | 'into' | 'out'
 export type Move = 'Debugger.stepOver' | 'Debugger.stepInto' | 'Debugger.stepOut' | 'Debugger.resume'
@@ -14,135 +14,115 @@ export type Move = 'Debugger.stepOver' | 'Debugger.stepInto' | 'Debugger.stepOut
 const moves = { over: 'Debugger.stepOver', into: 'Debugger.stepInto', out: 'Debugger.stepOut' } as const
 
 /**
- * One step as a person means it, which may take V8 several: past code that a tool added, back up from a pause
- * of our own, and by way of the `return` to see its value.
+ * One step as a person means it, which may take V8 several: past code that a tool added, back from a pause of
+ * our own, and by way of the `return` to see its value.
  */
 export class Step {
   /** What the function that this step left returned. */
   returned: ScopeRequest['returned']
-  private returnPoints: string[] = []
-  private unwinding = false
+  readonly points: StepPoints
+  private readonly from: ProgramFrame
+  private isComingBack = false
   private hops = 0
 
   constructor(
     private readonly target: Target,
     private kind: StepKind,
-    private readonly from: ProgramFrame,
+    private readonly start: Frames,
     /** Of the pause that the step will end in. */
     private readonly owner: Owner,
     private readonly skipLibraries: boolean,
-  ) {}
+  ) {
+    this.from = start[0]
+    this.points = new StepPoints(target.connection)
+  }
 
   /** `depth` counts our own frames above the program's, as at a watchpoint. */
   async begin(depth: number): Promise<Move> {
-    if (depth > this.from.depth) return this.unwind()
+    if (depth > this.from.depth) return this.comeBack(this.start)
+    if (this.kind === 'out') return this.leave(this.start)
     await this.keepReturned(this.from)
-    if (this.kind === 'out' && !this.returned) await this.watchReturns()
     return moves[this.kind]
   }
 
-  isReturnPoint(protocolId: string): boolean {
-    return this.returnPoints.includes(protocolId)
-  }
-
   /** A pause of ours has made V8 forget the step. */
-  interrupted(): Move {
-    return this.kind === 'into' ? moves.into : this.unwind()
+  async interrupted(frames: ProgramFrame[]): Promise<Move> {
+    return this.kind === 'into' ? moves.into : this.comeBack(frames)
   }
 
   /** How to go on from a pause; `undefined` when the step has arrived. */
   async next(
-    top: ProgramFrame,
+    frames: Frames,
     { callFrames, hitBreakpoints = [] }: Protocol.Debugger.PausedEvent,
   ): Promise<Move | undefined> {
-    const depth = callFrames.length
-    if (hitBreakpoints.some((id) => this.isReturnPoint(id))) {
-      await this.end()
-      if (depth > this.from.depth) return this.unwind()
-      await this.keepReturned(top)
-      return moves.out
+    const { from } = this
+    const [top] = frames
+    if (hitBreakpoints.some((id) => this.points.has(id))) {
+      this.isComingBack = true
+      await this.points.clear()
     }
-    if (this.unwinding) {
-      if (depth > this.from.depth) return moves.out
-      this.unwinding = false
-      if (depth === this.from.depth && this.kind === 'out') {
-        await this.keepReturned(top)
-        if (!this.returned) await this.watchReturns()
-        return moves.out
-      }
-      if (depth === this.from.depth && top.place.line === this.from.place.line && this.kind === 'over')
-        return moves.over
+    if (this.isComingBack) {
+      if (top.depth > from.depth) return this.isSkipped(top) ? this.comeBack(frames) : moves.out
+      this.isComingBack = false
+      const isBack = top.depth === from.depth && top.script === from.script
+      if (isBack && this.kind === 'out') return this.leave(frames)
+      if (isBack && top.place.line === from.place.line) return moves[this.kind]
     }
     if (this.hops++ >= debuggerLimits.hiddenSteps) return undefined
-    if (depth > top.depth || !top.script.url) return this.from.script === top.script ? undefined : moves.out
+    if (callFrames.length > top.depth || this.isSkipped(top)) {
+      // V8 cannot skip the modules in Node's start-up snapshot. A few steps find a listener that `emit` calls.
+      return this.kind === 'into' && this.hops < debuggerLimits.librarySteps
+        ? moves.into
+        : this.comeBack(frames)
+    }
     if (!this.isPassedOver(top)) return undefined
     if (this.kind === 'out') this.kind = 'over'
     return moves[this.kind]
   }
 
-  async end(): Promise<void> {
-    const { connection } = this.target
-    await Promise.all(
-      this.returnPoints
-        .splice(0)
-        .map((breakpointId) => connection.send('Debugger.removeBreakpoint', { breakpointId })),
-    )
-  }
-
-  private unwind(): Move {
-    this.unwinding = true
-    return moves.out
+  private isSkipped({ library }: ProgramFrame): boolean {
+    return library && this.skipLibraries && !this.from.library
   }
 
   private isPassedOver(top: ProgramFrame): boolean {
     const { from } = this
     if (top.unmapped) return !from.unmapped
-    if (top.library) return this.skipLibraries && !from.library
     const isMapped = top.script.mapped || top.script.copyOf !== undefined
     const isSamePlace = top.depth === from.depth && JSON.stringify(top.place) === JSON.stringify(from.place)
     return isMapped && isSamePlace && !top.callFrame.returnValue
   }
 
-  private async keepReturned(frame: ProgramFrame): Promise<void> {
-    const { returnValue } = frame.callFrame
-    if (!returnValue || (returnValue.type === 'undefined' && this.kind !== 'out')) return
-    const { handle } = await keepValue(this.target, frame, this.owner, returnValue)
-    this.returned = { name: `${nameOf(frame)} returned`, handle }
+  /** By breakpoints, since V8 loses a step out at a `finally`, and Node's loader has several. */
+  private async comeBack(frames: ProgramFrame[]): Promise<Move> {
+    this.isComingBack = true
+    const home = frames.find((frame) => frame.depth <= this.from.depth && !this.isSkipped(frame))
+    if (!home) return 'Debugger.resume'
+    if (home.script.url.startsWith('node:')) return moves.out
+    await this.points.cover(home, 'all')
+    return 'Debugger.resume'
   }
 
   /** V8 tells a return value only at the `return`, which a step out runs past. */
-  private async watchReturns(): Promise<void> {
-    const { script, callFrame } = this.from
-    const { connection } = this.target
-    const { startLocation: start, endLocation: end } =
-      callFrame.scopeChain.find(({ type }) => type === 'local') ?? {}
-    if (!start || !end) return
-    const lines = await script.lines()
-    const body = lines.text.slice(lines.offsetOf(positionOf(start)), lines.offsetOf(positionOf(end)))
+  private async leave([top, ...callers]: Frames): Promise<Move> {
+    await this.keepReturned(top)
+    const { startLocation, endLocation } = top.callFrame.scopeChain.find(({ type }) => type === 'local') ?? {}
+    if (top.callFrame.returnValue || !startLocation || !endLocation) return moves.out
+    const lines = await top.script.lines()
+    const body = lines.text.slice(
+      lines.offsetOf(positionOf(startLocation)),
+      lines.offsetOf(positionOf(endLocation)),
+    )
     // While this call waits, another may reach the `return`, and nothing tells the two apart.
-    if (/\b(await|yield)\b/.test(body)) return
-    try {
-      const { locations } = await connection.send('Debugger.getPossibleBreakpoints', {
-        start: callFrame.location,
-        restrictToFunction: true,
-      })
-      const earlier = await connection.send('Debugger.getPossibleBreakpoints', {
-        start,
-        end: callFrame.location,
-        restrictToFunction: true,
-      })
-      const returns = [...earlier.locations, ...locations].filter(({ type }) => type === 'return')
-      await Promise.all(
-        returns.map(async ({ scriptId, lineNumber, columnNumber }) => {
-          const set = await connection.send('Debugger.setBreakpoint', {
-            location: { scriptId, lineNumber, columnNumber },
-          })
-          this.returnPoints.push(set.breakpointId)
-        }),
-      )
-    } catch (error) {
-      // Node's own scripts take no breakpoints. The step still works, and shows no value.
-      if (!isRefusal(error)) throw error
-    }
+    if (/\b(await|yield)\b/.test(body)) return moves.out
+    const caller = /\bfinally\b/.test(body) && callers.find((frame) => !this.isSkipped(frame))
+    await Promise.all([this.points.cover(top, 'returns'), caller && this.points.cover(caller, 'all')])
+    return moves.out
+  }
+
+  private async keepReturned(frame: ProgramFrame): Promise<void> {
+    const { returnValue } = frame.callFrame
+    if (!returnValue || returnValue.type === 'undefined') return
+    const { handle } = await keepValue(this.target, frame, this.owner, returnValue)
+    this.returned = { name: `${nameOf(frame)} returned`, handle }
   }
 }

@@ -1,104 +1,136 @@
 import type { Protocol } from 'devtools-protocol'
 import type { Pause } from '../../../shared/contract/debugger'
 import { pauseScriptUrl } from '../../../shared/debugger/agent-protocol'
-import { asOwnScript } from '../../../shared/own-scripts'
+import { agentGlobal, asOwnScript } from '../../../shared/own-scripts'
 import type { Target } from '../../targets/target'
 import { type Binder, cursorId } from '../breakpoints/binder'
 import { conditionOf, type Site } from '../breakpoints/sites'
+import { debuggerLimits } from '../limits'
+import type { Script } from '../sources/script'
 import type { Scripts } from '../sources/scripts'
-import { type ProgramFrame, programFrames } from './frames'
+import { type Frames, type ProgramFrame, programFrames } from './frames'
 import type { Move, Step } from './step'
 
 type PausedEvent = Protocol.Debugger.PausedEvent
-type Frames = [ProgramFrame, ...ProgramFrame[]]
+
+/** What V8's next pause is expected to be for. */
+export type Errand =
+  | { kind: 'none' }
+  | { kind: 'step'; step: Step }
+  /** On the way to the first code that is the project's own. */
+  | { kind: 'request' | 'entry'; hops: number }
+  /** Neither a request to pause nor a step can be withdrawn from V8, so one more pause may come of it. */
+  | { kind: 'withdrawn' }
 
 export interface Circumstances {
   target: Target
   scripts: Scripts
   binder: Binder
-  step: Step | undefined
-  /** Why a pause is due, if one is. */
-  awaited: 'request' | 'entry' | undefined
+  errand: Errand
+  skipLibraries: boolean
 }
 
 export type Verdict =
-  { move: Move; awaited?: 'entry' } | { reason: Pause['reason']; frames: Frames; breakpoints: string[] }
+  { move: Move; errand?: Errand } | { reason: Pause['reason']; frames: Frames; breakpoints?: string[] }
+
+const resume = { move: 'Debugger.resume' } as const
+const enteredScripts = new WeakSet<Script>()
 
 function reasonsOf({ reason, data }: PausedEvent): string[] {
   const several: unknown = reason === 'ambiguous' && (data as { reasons?: unknown } | undefined)?.reasons
   return Array.isArray(several) ? several.map((one) => String(one?.reason)) : [reason]
 }
 
-const enteredScripts = new WeakSet<object>()
-
 /** In a context that the agent had not entered, a breakpoint's code could not run. It runs now. */
 async function holds(site: Site, { script, callFrame }: ProgramFrame, target: Target): Promise<boolean> {
   const condition = conditionOf(site)
   if (!script.inVmContext || !condition || enteredScripts.has(script)) return true
-  await target.agent.reach(script.contextId)
+  const { callFrameId } = callFrame
+  const evaluate = async (code: string) => {
+    const request = { callFrameId, expression: asOwnScript(code, 'condition'), silent: true }
+    return Boolean((await target.connection.send('Debugger.evaluateOnCallFrame', request)).result.value)
+  }
   enteredScripts.add(script)
-  const { result } = await target.connection.send('Debugger.evaluateOnCallFrame', {
-    callFrameId: callFrame.callFrameId,
-    expression: asOwnScript(condition, 'condition'),
-    silent: true,
-  })
-  return Boolean(result.value)
+  if (await evaluate(`typeof ${agentGlobal} !== 'undefined'`)) return true
+  await target.agent.reach(script.contextId)
+  return evaluate(condition)
+}
+
+/** V8 gives the same reason for a `debugger` statement as for a step. */
+async function isDebuggerStatement({ script, position, library }: ProgramFrame): Promise<boolean> {
+  if (library) return false
+  const lines = await script.lines()
+  const offset = lines.offsetOf(position)
+  return offset !== undefined && /^debugger\b/.test(lines.text.slice(offset, offset + 9))
+}
+
+function seek(
+  errand: Extract<Errand, { hops: number }>,
+  frames: Frames,
+  inOwnCode: boolean,
+  skipLibraries: boolean,
+): Verdict {
+  const [top] = frames
+  const onward = (move: Move): Verdict => ({ move, errand: { ...errand, hops: errand.hops + 1 } })
+  const isCalledByProject = frames.some(({ library }) => !library)
+  if (inOwnCode) return { move: 'Debugger.stepInto', errand }
+  if (errand.hops < debuggerLimits.seekingSteps) {
+    if (top.library && skipLibraries)
+      return onward(isCalledByProject ? 'Debugger.stepOut' : 'Debugger.stepInto')
+    if (top.unmapped) return onward('Debugger.stepOver')
+  }
+  return { reason: errand.kind, frames }
 }
 
 /** Decides whether V8's pause is one that the person should see, and if not, how to go on. */
-export async function judge(
-  event: PausedEvent,
-  { target, scripts, binder, step, awaited }: Circumstances,
-): Promise<Verdict> {
+export async function judge(event: PausedEvent, circumstances: Circumstances): Promise<Verdict> {
+  const { target, scripts, binder, errand, skipLibraries } = circumstances
+  const step = errand.kind === 'step' ? errand.step : undefined
   const reasons = reasonsOf(event)
-  const hits = event.hitBreakpoints ?? []
-  const goOn = (): Verdict => ({ move: step?.interrupted() ?? 'Debugger.resume' })
+  const hits = (event.hitBreakpoints ?? []).filter((id) => !step?.points.has(id))
+  const goOn = async (): Promise<Verdict> => {
+    if (step) return { move: await step.interrupted(await programFrames(event.callFrames, scripts)) }
+    return 'hops' in errand ? { move: 'Debugger.stepInto' } : resume
+  }
 
   // V8 keeps a step under way across its own instrumentation, though not across a breakpoint.
-  if (reasons.includes('instrumentation')) return binder.settle().then(() => ({ move: 'Debugger.resume' }))
+  if (reasons.includes('instrumentation')) return binder.settle().then(() => resume)
   if (hits.some((id) => binder.gates.has(id))) return binder.settle().then(goOn)
   // The reply that names a new breakpoint may come after its first hit.
-  if (hits.some((id) => binder.sitesOf([id]).length === 0 && !step?.isReturnPoint(id))) await binder.settle()
+  if (binder.sitesOf(hits).length < hits.length) await binder.settle()
 
   const [top, ...callers] = await programFrames(event.callFrames, scripts)
-  const innermost = event.callFrames
-    .map(({ location }) => scripts.get(location.scriptId))
-    .find(({ url }) => !url.startsWith('node:'))
-  if (!top) return { move: 'Debugger.resume' }
+  if (!top) return goOn()
   const frames: Frames = [top, ...callers]
-  const show = (reason: Pause['reason'], breakpoints: string[] = []): Verdict => ({
-    reason,
-    frames,
-    breakpoints,
-  })
+  const scriptsOnStack = event.callFrames.map(({ location }) => scripts.get(location.scriptId))
+  const inOwnCode = scriptsOnStack.find(({ url }) => !url.startsWith('node:'))?.isOwn === true
+  if (scriptsOnStack[0]?.url === pauseScriptUrl) return { reason: 'link', frames }
 
-  if (innermost?.url === pauseScriptUrl) return show('link')
   if (reasons.includes('exception') || reasons.includes('promiseRejection')) {
-    return innermost?.isOwn && !(event.data as { uncaught?: boolean } | undefined)?.uncaught
-      ? goOn()
-      : show('exception')
+    const isUncaught = (event.data as { uncaught?: boolean } | undefined)?.uncaught
+    return isUncaught || !(inOwnCode || (top.library && skipLibraries))
+      ? { reason: 'exception', frames }
+      : goOn()
   }
 
-  const reached: string[] = []
+  const breakpoints: string[] = []
   for (const site of binder.sitesOf(hits)) {
-    if (await holds(site, top, target)) reached.push(...site.breakpoints.map(({ id }) => id))
+    if (await holds(site, top, target)) breakpoints.push(...site.breakpoints.map(({ id }) => id))
   }
-  if (reached.length > 0) return show(reached.every((id) => id === cursorId) ? 'step' : 'breakpoint', reached)
-  const isStray = hits.length > 0 && !hits.some((id) => step?.isReturnPoint(id)) && !reasons.includes('step')
-  if (isStray && !awaited) return goOn()
+  if (breakpoints.length > 0) {
+    return { reason: breakpoints.every((id) => id === cursorId) ? 'step' : 'breakpoint', frames, breakpoints }
+  }
 
-  const isEntry = reasons.includes('Break on start')
-  if (isEntry && target.info.origin !== 'attached') return { move: 'Debugger.resume' }
-  if (isEntry || awaited) {
-    const reason = isEntry ? 'entry' : (awaited ?? 'request')
-    const isElsewhere = top.unmapped || top.depth < event.callFrames.length
-    if (!isElsewhere) return show(reason)
-    return {
-      move: top.unmapped ? 'Debugger.stepOver' : 'Debugger.stepOut',
-      awaited: isEntry ? 'entry' : undefined,
-    }
+  if (reasons.includes('Break on start')) {
+    if (target.info.origin !== 'attached') return resume
+    return seek({ kind: 'entry', hops: 0 }, frames, inOwnCode, skipLibraries)
   }
-  if (!step) return reasons.includes('step') ? { move: 'Debugger.resume' } : show('statement')
-  const move = await step.next(top, event)
-  return move ? { move } : show('step')
+  if ('hops' in errand) return seek(errand, frames, inOwnCode, skipLibraries)
+  if (hits.length > 0) return goOn()
+  if (errand.kind === 'none') return { reason: 'statement', frames }
+
+  const move = step ? await step.next(frames, event) : resume.move
+  if (!move) return { reason: 'step', frames }
+  if (!inOwnCode && (await isDebuggerStatement(top))) return { reason: 'statement', frames }
+  return { move, errand: step ? errand : { kind: 'none' } }
 }

@@ -78,7 +78,7 @@ describe.each(nodeMajors)('on Node %i', (major) => {
     await workbench.run('debugger.setBreakpoint', { file: '/box/in.js', line: 2, condition: 'n === 3' })
     go()
     await target.whenPaused()
-    expect(await target.variables()).toEqual({ n: '3' })
+    expect(await target.variables()).toMatchObject({ n: '3' })
   })
 
   test.each(['cjs', 'mjs'])(

@@ -11,8 +11,8 @@ const rate = 2
 function price(count) {
   const net = count * rate
   if (net > 0) {
-    const gross = net + 1
-    return gross
+    let gross = net + 1
+    return Math.abs(gross)
   }
   return 0
 }
@@ -69,7 +69,7 @@ describe.each(nodeMajors)('on Node %i', (major) => {
 
   test('shows the stack and the variables, and follows writes to them', async () => {
     const { program, workbench, target, stopAt } = await start()
-    const { pause } = await stopAt('return gross')
+    const { pause } = await stopAt('return Math')
     expect(pause.reason).toBe('breakpoint')
     expect(stackOf(pause).slice(0, 2)).toEqual(['price cart.cjs:8', 'order cart.cjs:18'])
     expect(await target.variables()).toEqual({ gross: '7', count: '3', net: '6' })
@@ -94,14 +94,14 @@ describe.each(nodeMajors)('on Node %i', (major) => {
     await stopAt('const total')
     expect(await target.step('into')).toBe('price cart.cjs:5')
     expect(await target.step('out')).toBe('order cart.cjs:19')
-    expect(await target.variables()).toMatchObject({ "'price returned'": '7' })
+    expect(await target.variables()).toMatchObject({ 'price returned': '7' })
     expect(await target.step('into')).toBe('(anonymous) cart.cjs:20')
     await expect(target.evaluate('unused')).rejects.toThrow(/captur/)
     expect(await target.step('out')).toBe('order cart.cjs:22')
     expect(await target.step('over')).toBe('order cart.cjs:23')
     expect(await target.step('into')).toBe('depth cart.cjs:13')
     expect(await target.step('out')).toBe('order cart.cjs:24')
-    expect(await target.variables()).toMatchObject({ "'depth returned'": "'2:1:bottom'" })
+    expect(await target.variables()).toMatchObject({ 'depth returned': "'2:1:bottom'" })
   })
 
   test('takes two requests for a step and its locals', async () => {
