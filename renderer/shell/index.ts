@@ -3,7 +3,7 @@ import { applyAppearance } from '../ui/appearance'
 import { reportProblem } from '../ui/problems'
 import { activeWindow } from '../ui/windows'
 import { command } from './commands'
-import type { Feature } from './feature'
+import type { Feature, Place } from './feature'
 import { startMenuBar } from './menu-bar'
 import { openPalette } from './palette'
 import { focusPanel } from './panel-body'
@@ -19,29 +19,36 @@ function focusNextPanel(step: 1 | -1): void {
   if (next) focusPanel(next)
 }
 
+/** macOS has no key of its own for this. */
+function openContextMenu(): void {
+  const focus = activeWindow().document.activeElement
+  if (!focus) return
+  const { left, bottom } = focus.getBoundingClientRect()
+  focus.dispatchEvent(
+    new MouseEvent('contextmenu', { bubbles: true, cancelable: true, clientX: left, clientY: bottom }),
+  )
+}
+
 const inMainWindow = ({ portal }: { portal?: Window }) => portal === undefined
 
-const focusCommand = (place: string, title: string, key: string, panel: () => string | undefined) =>
+const focusCommand = (title: string, key: string, place: Place, preferred?: string) =>
   command({
-    id: `shell.focus.${place}`,
-    title,
+    id: `shell.focus.${preferred ?? place}`,
+    title: `Go to ${title}`,
     keys: [key],
     menus: ['View'],
     group: 2,
     async run({ portal }) {
       if (portal) await call('app.focusWindow')
-      showPanel(panel() ?? place, { focus: true })
+      const drawn = usePanels
+        .getState()
+        .panels.filter(
+          (panel) => panel.place === place && document.querySelector(`[data-panel="${panel.id}"]`),
+        )
+      const panel = drawn.find(({ id }) => id === preferred) ?? drawn[0]
+      if (panel) showPanel(panel.id, { focus: true })
     },
   })
-
-const shownIn = (place: string, pickPanel: (ids: string[]) => string | undefined) => () =>
-  pickPanel(
-    usePanels
-      .getState()
-      .panels.filter((panel) => panel.place === place && document.querySelector(`[data-panel="${panel.id}"]`))
-      .map(({ id }) => id),
-  )
-const first = (ids: string[]) => ids[0]
 
 export const feature: Feature = {
   watches: [useTargets],
@@ -56,11 +63,12 @@ export const feature: Feature = {
       palette: false,
       run: openPalette,
     }),
-    focusCommand('left', 'Go to chests', 'Mod+1', shownIn('left', first)),
-    focusCommand('source', 'Go to source', 'Mod+2', shownIn('source', first)),
-    focusCommand('playground', 'Go to playground', 'Mod+3', shownIn('playground', first)),
-    focusCommand('bottom', 'Go to results', 'Mod+4', shownIn('bottom', first)),
-    focusCommand('right', 'Go to variables', 'Mod+5', () => 'variables'),
+    focusCommand('chests', 'Mod+1', 'left'),
+    focusCommand('source', 'Mod+2', 'source'),
+    focusCommand('playground', 'Mod+3', 'playground'),
+    focusCommand('results', 'Mod+4', 'bottom'),
+    focusCommand('variables', 'Mod+5', 'right', 'variables'),
+    focusCommand('the call stack', 'Mod+6', 'right'),
     command({
       id: 'shell.nextPanel',
       title: 'Go to the next panel',
@@ -85,6 +93,13 @@ export const feature: Feature = {
       icon: 'warning',
       menus: ['View'],
       run: showProblems,
+    }),
+    command({
+      id: 'shell.contextMenu',
+      title: 'Show the context menu',
+      keys: ['Shift+F10'],
+      palette: false,
+      run: openContextMenu,
     }),
     command({
       id: 'shell.closeWindow',

@@ -1,4 +1,4 @@
-import { Icon, Tag } from '../ui/controls'
+import { Icon, IconButton, Tag } from '../ui/controls'
 import { NameInput } from '../ui/name-input'
 import { closesCycle } from './shown-value'
 import type { RowEdit } from './tree-handle'
@@ -63,6 +63,14 @@ export function RowContent({ node, edit, endEdit, runGetter }: Props) {
         <>
           {node.threw && <Tag tone="danger">threw</Tag>}
           <Body node={node} runGetter={runGetter} />
+          {row?.role === 'accessor' && (node.value || node.threw) && (
+            <IconButton
+              icon="refresh"
+              label={`Run getter ${node.label} again`}
+              tabIndex={-1}
+              onClick={runGetter}
+            />
+          )}
           <span className="tree-end">
             {shown && closesCycle(shown) && <Tag title="This is the same object as one above it">cycle</Tag>}
             {node.value && <ChestTags value={node.value} except={node.drag?.entry?.chest} />}

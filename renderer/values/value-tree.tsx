@@ -73,10 +73,15 @@ export function ValueTree(props: TreeProps) {
   }
 
   const cursor = selection.position
+  const keys = new Set<string>()
   const rowOf = (plain: Line, at: number) => {
     const position = virtual.first + at
     const node = plain.node && decorated(plain.node)
     const line = { ...plain, node }
+    // While a fresh page stands beside an outdated one, a row can be on both.
+    const ownKey = `${line.branch.id} ${node?.key ?? line.index}`
+    const key = keys.has(ownKey) ? `${ownKey} at ${position}` : ownKey
+    keys.add(key)
     const edit = editOf(line)
     const isSelected = selection.has(line, position)
     const expandable = plain.node && model.reader.rowsOf(plain.node) !== undefined
@@ -96,7 +101,7 @@ export function ValueTree(props: TreeProps) {
     }
     return (
       <TreeRow
-        key={`${line.branch.id} ${node?.key ?? line.index}`}
+        key={key}
         id={`${id}-${position}`}
         line={line}
         top={virtual.topOf(position)}
