@@ -1,0 +1,211 @@
+import process from 'node:process'
+import { types } from 'node:util'
+import { type GraphSymbol, Holes, type Key, type Shape } from '../../../../shared/snapshot/graph'
+import { snapshotLimits } from '../../../../shared/snapshot/limits'
+import { Pace, type Steps } from '../../../../shared/snapshot/steps'
+import { SnapshotWriter } from '../../../../shared/snapshot/writer'
+import { getPrototypeOf, isArray, isProxy, mapGet, uncurry } from '../../values/intrinsics'
+import { realGlobal } from '../../values/own-session'
+import { privateSlotsOf, readPrivateOfAll } from '../../values/private-slots'
+import { functionNameOf, ownValue } from '../../values/properties'
+import { type CodecKind, codecs } from './codecs'
+import { type FieldSources, fieldsOf } from './fields'
+import { noMoreItems } from './item-cursors'
+import { type Lineage, lineageOf } from './lineage'
+import { keptAsData, Placeholder } from './stand-ins'
+import { describeSymbol } from './symbols'
+
+const mapSet = uncurry(Map.prototype.set)
+const placeholderShape: Shape = { kind: 'placeholder', className: 'Placeholder', keys: [] }
+/** A Map copies itself in one go as it grows, which must fit into a slice. */
+const numbersPerMap = 2 ** 19
+/** Reading private fields compiles a script, so it is done for many objects at once. */
+const privateBatch = 500
+
+interface Met {
+  lineage: Lineage
+  /** The shapes that its objects had lately, which the next one very likely has too. */
+  recent: { kind: CodecKind; keys: Key[]; number: number }[]
+}
+
+function sameKeys(left: Key[], right: Key[]): boolean {
+  if (left.length !== right.length) return false
+  for (let i = 0; i < left.length; i++) if (left[i] !== right[i]) return false
+  return true
+}
+
+/** What an object that is never copied is called. The process and its environment may hold secrets. */
+function opaqueNameOf(object: object): string | undefined {
+  if (isProxy(object)) return 'Proxy'
+  if (typeof object === 'function') return `function ${functionNameOf(object)}`.trim()
+  if (object === process.env) return 'process.env'
+  return object === globalThis || object === realGlobal() ? 'globalThis' : undefined
+}
+
+/** Takes one snapshot, breadth first and with no recursion, in as many steps as its runner likes. */
+export class Capture implements FieldSources {
+  readonly writer = new SnapshotWriter()
+  readonly pace = new Pace()
+  placeholders = 0
+  /** What the first placeholder stands for. */
+  firstPlaceholder: string | undefined
+  /** The classes whose private fields no hook will restore. */
+  readonly withBarePrivates = new Set<string | null>()
+  readonly #queue: (object | string)[] = []
+  #position = 0
+  readonly #numbers = [new Map<object, number>()]
+  readonly #symbols = new Map<symbol, GraphSymbol>()
+  readonly #met = new Map<object | null, Met>()
+  readonly #readAhead = new Map<object, [string, unknown][]>()
+
+  /** Captures that follow each other closely can share `lineages`. */
+  constructor(private readonly lineages = new Map<object | null, Lineage>()) {}
+
+  /** The share of the objects found so far that are written. It can fall, as more are found. */
+  get progress(): number {
+    return this.#position / (this.#queue.length || 1)
+  }
+
+  *run(root: unknown): Steps<void> {
+    const { writer, pace } = this
+    this.#write(root)
+    for (; this.#position < this.#queue.length; this.#position++) {
+      const object = this.#queue[this.#position] as object | string
+      if (pace.due()) yield
+      if (typeof object === 'string') {
+        yield* writer.text(object)
+        continue
+      }
+      const met = this.#meet(object)
+      if (typeof met === 'string') {
+        this.#writePlaceholder(met)
+        continue
+      }
+      const { lineage } = met
+      const kind = isArray(object) ? 'array' : codecs[lineage.kind].matches(object) ? lineage.kind : 'object'
+      const { keys, values } = yield* fieldsOf(object, kind, lineage, this)
+      writer.node(this.#shapeNumber(met, kind, keys))
+      for (let i = 0; i < values.length; i++) if (pace.due(this.#write(values[i]))) yield
+      const next = codecs[kind].items?.(object as never)
+      if (!next) continue
+      for (let item = next(); item !== noMoreItems; item = next())
+        if (pace.due(this.#write(item, kind))) yield
+    }
+    writer.end()
+  }
+
+  symbolOf(symbol: symbol): GraphSymbol {
+    const described = this.#symbols.get(symbol) ?? describeSymbol(symbol)
+    this.#symbols.set(symbol, described)
+    return described
+  }
+
+  privateFieldsOf(object: object, lineage: Lineage): [string, unknown][] {
+    if (!lineage.hasReviveHook) this.withBarePrivates.add(lineage.className)
+    if (!this.#readAhead.has(object) && !lineage.readsOneByOne) this.#readPrivatesAhead(object, lineage)
+    const fields = this.#readAhead.get(object)
+    this.#readAhead.delete(object)
+    if (fields) return fields
+    this.pace.charge(Pace.unitsPerStep)
+    return privateSlotsOf(object).flatMap(({ kind, name, value }) =>
+      kind === 'field' ? [[name, value]] : [],
+    )
+  }
+
+  #readPrivatesAhead(first: object, lineage: Lineage): void {
+    const prototype = getPrototypeOf(first)
+    const batch = this.#queue
+      .slice(this.#position, this.#position + privateBatch)
+      .filter((object): object is object => typeof object === 'object' && !isProxy(object))
+      .filter((object) => getPrototypeOf(object) === prototype && !keptAsData.has(object))
+    if (batch.length < lineage.privateFields.length * 2) return
+    const columns = lineage.privateFields.map((name) => readPrivateOfAll(batch, name))
+    this.pace.charge(Pace.unitsPerStep)
+    if (columns.includes(undefined)) {
+      lineage.readsOneByOne = true
+      return
+    }
+    for (const [row, object] of batch.entries())
+      this.#readAhead.set(
+        object,
+        lineage.privateFields.map((name, column) => [name, columns[column]?.[row]]),
+      )
+  }
+
+  /** What is known of the object's class, or what to call an object that cannot be copied. */
+  #meet(object: object): Met | string {
+    const opaqueName = opaqueNameOf(object)
+    if (opaqueName) return opaqueName
+    const prototype = getPrototypeOf(object)
+    if (prototype === Placeholder.prototype) {
+      const name = ownValue(object, 'of')
+      return typeof name === 'string' ? name : 'object'
+    }
+    if (prototype === null && types.isModuleNamespaceObject(object)) return 'module'
+    let met = mapGet(this.#met, prototype) as Met | undefined
+    if (!met) {
+      met = { lineage: this.lineages.get(prototype) ?? lineageOf(object), recent: [] }
+      this.lineages.set(prototype, met.lineage)
+      this.#met.set(prototype, met)
+    }
+    return met.lineage.opaqueAs ?? met
+  }
+
+  #shapeNumber({ lineage, recent }: Met, kind: CodecKind, keys: Key[]): number {
+    for (let i = 0; i < recent.length; i++) {
+      const shape = recent[i]
+      if (shape?.kind === kind && sameKeys(shape.keys, keys)) return shape.number
+    }
+    const number = this.writer.shape({ kind, className: lineage.className, keys })
+    if (recent.unshift({ kind, keys, number }) > 8) recent.pop()
+    return number
+  }
+
+  #writePlaceholder(name: string): void {
+    this.placeholders++
+    this.firstPlaceholder ??= name
+    this.writer.node(this.writer.shape(placeholderShape))
+    this.writer.primitive(name.slice(0, 200))
+  }
+
+  /** Gives the units of work that it was. */
+  #write(value: unknown, holder?: CodecKind): number {
+    const { writer } = this
+    if (typeof value === 'string') {
+      if (value.length > snapshotLimits.lineLength) writer.reference(this.#enqueue(value))
+      else writer.primitive(value)
+      return 1 + (value.length >> 7)
+    }
+    if (typeof value === 'symbol') writer.primitive(this.symbolOf(value))
+    else if (
+      typeof value === 'bigint' &&
+      BigInt.asIntN(snapshotLimits.bigintBits, value) !== value &&
+      holder !== 'boxed'
+    )
+      writer.reference(this.#enqueue(new Placeholder('huge BigInt')))
+    else if (value === null || (typeof value !== 'object' && typeof value !== 'function'))
+      writer.primitive(value as number)
+    else if (holder === 'array' && !isProxy(value) && getPrototypeOf(value) === Holes.prototype)
+      writer.holes((value as Holes).count)
+    else writer.reference(this.#numberOf(value))
+    return 1
+  }
+
+  #enqueue(item: object | string): number {
+    const number = this.#queue.length
+    this.#queue[number] = item
+    return number
+  }
+
+  #numberOf(object: object): number {
+    const maps = this.#numbers
+    for (let i = 0; i < maps.length; i++) {
+      const known = mapGet(maps[i] as Map<object, number>, object)
+      if (known !== undefined) return known as number
+    }
+    const number = this.#enqueue(object)
+    if (number >= maps.length * numbersPerMap) maps.push(new Map())
+    mapSet(maps[maps.length - 1] as Map<object, number>, object, number)
+    return number
+  }
+}

@@ -1,0 +1,176 @@
+import { diffArrays } from 'diff'
+import { previewText } from '../../values/value'
+import { elementsOf } from '../bytes'
+import { type Cell, GraphNode, Holes, type Item, type Key, keyName } from '../graph'
+import { previewOfCell } from '../preview'
+import { Pace, type Steps } from '../steps'
+import { fingerprintOf, primitiveIdentity } from './fingerprints'
+
+export const absent = Symbol('absent')
+export type Side = Item | typeof absent
+
+/** A field, an item or an entry, as the left and the right value have it. */
+export interface Member {
+  name: string | number
+  rightName?: number
+  left: Side
+  right: Side
+}
+
+/** Edits past which two lists are matched by position, since searching costs their square. */
+const longestEdit = 400
+/** Larger buffers are compared as a whole. */
+const listedElements = 100_000
+const pace = new Pace()
+
+const keyIdentity = (key: Key) =>
+  typeof key === 'string' ? `.${key}` : `${key.role === 'private' ? '#' : '.'}${keyName(key)}`
+
+/** For each on the left, the position of its partner on the right, or -1. */
+function* partners(left: string[], right: string[]): Steps<number[]> {
+  const waiting = new Map<string, number[]>()
+  for (let j = right.length - 1; j >= 0; j--) {
+    const identity = right[j] as string
+    waiting
+      .set(identity, waiting.get(identity) ?? [])
+      .get(identity)
+      ?.push(j)
+    if (pace.due()) yield
+  }
+  return yield* mapped(left, (identity) => waiting.get(identity)?.pop() ?? -1)
+}
+
+function* mapped<From, To>(list: readonly From[], convert: (from: From) => To): Steps<To[]> {
+  const result: To[] = []
+  for (const from of list) {
+    result.push(convert(from))
+    if (pace.due()) yield
+  }
+  return result
+}
+
+type MemberAt = (left: number, right: number) => Member
+
+function* joined(partnerOf: number[], rightCount: number, memberAt: MemberAt, into: Member[]): Steps<void> {
+  const isTaken = new Uint8Array(rightCount)
+  for (const [i, j] of partnerOf.entries()) {
+    if (j >= 0) isTaken[j] = 1
+    into.push(memberAt(i, j))
+    if (pace.due()) yield
+  }
+  for (let j = 0; j < rightCount; j++) if (!isTaken[j]) into.push(memberAt(-1, j))
+}
+
+const at = (list: readonly Item[], index: number): Side => (index < 0 ? absent : list[index])
+
+function* fields(left: GraphNode, right: GraphNode, into: Member[]): Steps<void> {
+  const [leftKeys, rightKeys] = [left.shape.keys, right.shape.keys]
+  const inStep = leftKeys.length === rightKeys.length && leftKeys.every((key, i) => key === rightKeys[i])
+  const partnerOf = inStep
+    ? leftKeys.map((_, i) => i)
+    : yield* partners(leftKeys.map(keyIdentity), rightKeys.map(keyIdentity))
+  const memberAt: MemberAt = (i, j) => ({
+    name: keyName((leftKeys[i] ?? rightKeys[j]) as Key),
+    left: at(left.values, i),
+    right: at(right.values, j),
+  })
+  yield* joined(partnerOf, rightKeys.length, memberAt, into)
+}
+
+function* keyed(left: Item[], right: Item[], isMap: boolean, into: Member[]): Steps<void> {
+  const keysOf = (items: Item[]) => (isMap ? items.filter((_, i) => i % 2 === 0) : items)
+  const [leftKeys, rightKeys] = [keysOf(left), keysOf(right)]
+  const partnerOf = yield* partners(
+    yield* mapped(leftKeys, fingerprintOf),
+    yield* mapped(rightKeys, fingerprintOf),
+  )
+  // Objects that changed have no twin, and are most likely each other's.
+  const taken = new Set(partnerOf)
+  const spare = [...rightKeys.keys()]
+    .filter((j) => !taken.has(j) && rightKeys[j] instanceof GraphNode)
+    .reverse()
+  for (const [i, key] of leftKeys.entries())
+    if (partnerOf[i] === -1 && key instanceof GraphNode) partnerOf[i] = spare.pop() ?? -1
+
+  const memberAt: MemberAt = (i, j) => {
+    if (!isMap) return { name: i < 0 ? j : i, left: at(left, i), right: at(right, j) }
+    const key = i < 0 ? rightKeys[j] : leftKeys[i]
+    const name = previewText(previewOfCell(key))
+    const side = (items: Item[], index: number): Side => {
+      if (index < 0) return absent
+      return key instanceof GraphNode
+        ? new GraphNode(entryShape, items.slice(index * 2, index * 2 + 2) as Cell[])
+        : items[index * 2 + 1]
+    }
+    return { name, left: side(left, i), right: side(right, j) }
+  }
+  yield* joined(partnerOf, rightKeys.length, memberAt, into)
+}
+
+/** A Map's entry under an object, whose key can differ too. */
+const entryShape = { kind: 'object' as const, className: 'Object', keys: ['key', 'value'] }
+
+function* ordered(left: Item[], right: Item[], into: Member[]): Steps<void> {
+  const cursor = { i: 0, j: 0, leftIndex: 0, rightIndex: 0 }
+  const width = (side: Side) => (side === absent ? 0 : side instanceof Holes ? side.count : 1)
+  function* take(fromLeft: number, fromRight: number): Steps<void> {
+    for (let k = 0; k < fromLeft || k < fromRight; k++) {
+      const { leftIndex, rightIndex } = cursor
+      const member: Member = {
+        name: k < fromLeft ? leftIndex : rightIndex,
+        left: k < fromLeft ? left[cursor.i++] : absent,
+        right: k < fromRight ? right[cursor.j++] : absent,
+      }
+      if (k < fromRight && member.name !== rightIndex) member.rightName = rightIndex
+      into.push(member)
+      cursor.leftIndex += width(member.left)
+      cursor.rightIndex += width(member.right)
+      if (pace.due()) yield
+    }
+  }
+  const runs = diffArrays(yield* mapped(left, fingerprintOf), yield* mapped(right, fingerprintOf), {
+    maxEditLength: longestEdit,
+    timeout: 40,
+  })
+  let [removed, added] = runs ? [0, 0] : [left.length, right.length]
+  for (const run of runs ?? []) {
+    if (run.removed) removed += run.count
+    else if (run.added) added += run.count
+    else {
+      yield* take(removed, added)
+      yield* take(run.count, run.count)
+      removed = added = 0
+    }
+  }
+  yield* take(removed, added)
+}
+
+function elementsToList(node: GraphNode): Item[] | undefined {
+  const elements = node.items.length < 30 ? elementsOf(node) : undefined
+  return elements && elements.length <= listedElements ? [...elements] : undefined
+}
+
+/** Whether two objects of one kind differ in what has no member of its own: their class, a Date's time. */
+export function differInThemselves(left: GraphNode, right: GraphNode): boolean {
+  if (left.shape.className !== right.shape.className) return true
+  if (['array', 'map', 'set'].includes(left.shape.kind)) return false
+  const identity = (item: Item) => primitiveIdentity(item as string)
+  return (
+    left.items.length !== right.items.length ||
+    left.items.some((item, i) => identity(item) !== identity(right.items[i]))
+  )
+}
+
+/** The members of two objects of one kind, side by side. */
+export function* membersOf(left: GraphNode, right: GraphNode): Steps<Member[]> {
+  const members: Member[] = []
+  const { kind } = left.shape
+  if (kind === 'array') yield* ordered(left.items, right.items, members)
+  else if (kind === 'map' || kind === 'set') yield* keyed(left.items, right.items, kind === 'map', members)
+  else if (kind === 'bytes' && differInThemselves(left, right)) {
+    const [leftElements, rightElements] = [elementsToList(left), elementsToList(right)]
+    if (leftElements && rightElements) yield* ordered(leftElements, rightElements, members)
+  }
+  yield* fields(left, right, members)
+  return members
+}

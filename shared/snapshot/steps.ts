@@ -1,0 +1,26 @@
+/** Long work that yields now and then, so that whoever runs it decides when to pause. */
+export type Steps<Result> = Generator<void, Result, void>
+
+export function finish<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next()
+    if (step.done) return step.value
+  }
+}
+
+/** Counts units of work, and says when it is time to yield. */
+export class Pace {
+  static readonly unitsPerStep = 200
+  #units = 0
+
+  charge(units: number): void {
+    this.#units += units
+  }
+
+  due(units = 1): boolean {
+    this.#units += units
+    if (this.#units < Pace.unitsPerStep) return false
+    this.#units = 0
+    return true
+  }
+}

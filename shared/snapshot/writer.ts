@@ -1,0 +1,153 @@
+import { type Cell, GraphNode, GraphSymbol, Holes, type Item, type Key, type Shape } from './graph'
+import { snapshotLimits } from './limits'
+import { Pace, type Steps } from './steps'
+
+// Only strings are ever passed to it, so no `toJSON` of the program can run.
+const quote = JSON.stringify
+const { lineLength } = snapshotLimits
+const textShape: Shape = { kind: 'text', className: 'String', keys: [] }
+
+type Primitive = Exclude<Cell, GraphNode>
+
+/**
+ * Writes a snapshot's lines. The root comes first; then each node, in the order in which
+ * it was first referred to, as `node` followed by its values and items.
+ */
+export class SnapshotWriter {
+  /** Finished lines. A caller may take them away as they come. */
+  lines: string[] = []
+  /** Characters in all finished lines. */
+  size = 0
+  #line = '[["value"'
+  readonly #shapeNumbers = new Map<string, number>()
+  readonly #symbolNumbers = new Map<GraphSymbol, number>()
+  #newShape = ''
+
+  /** The number to give to `node`, which must be called next. */
+  shape({ kind, className, keys, ston }: Shape): number {
+    let keysText = ''
+    for (let i = 0; i < keys.length; i++) keysText += (i ? ',' : '') + this.#keyText(keys[i] as Key)
+    const spelling = ston === undefined ? '' : `,"ston":${quote(ston)}`
+    const text = `{"kind":"${kind}","class":${quote(className)},"keys":[${keysText}]${spelling}},`
+    let number = this.#shapeNumbers.get(text)
+    if (number === undefined) {
+      number = this.#shapeNumbers.size
+      this.#shapeNumbers.set(text, number)
+      this.#newShape = text
+    }
+    return number
+  }
+
+  node(shapeNumber: number): void {
+    if (this.#line.length > lineLength) this.#startLine('[')
+    else this.#line += '],'
+    this.#line += `${this.#newShape}[${shapeNumber}`
+    this.#newShape = ''
+  }
+
+  reference(nodeNumber: number): void {
+    this.#cell(`[${nodeNumber}]`)
+  }
+
+  holes(count: number): void {
+    this.#cell(`["holes",${count}]`)
+  }
+
+  primitive(value: Primitive): void {
+    this.#cell(this.#primitiveText(value))
+  }
+
+  /** The node for a string that is too long for one cell. */
+  *text(text: string): Steps<void> {
+    this.node(this.shape(textShape))
+    for (let start = 0; start < text.length; start += lineLength) {
+      this.primitive(text.slice(start, start + lineLength))
+      yield
+    }
+  }
+
+  end(): void {
+    this.#startLine('')
+  }
+
+  #primitiveText(value: Primitive): string {
+    switch (typeof value) {
+      case 'string':
+        return quote(value)
+      case 'number':
+        if (value === 0) return 1 / value < 0 ? '["-0"]' : '0'
+        return value - value === 0 ? `${value}` : `["${value}"]`
+      case 'bigint':
+        return `["bigint","${value}"]`
+      case 'undefined':
+        return '["undefined"]'
+      default:
+        return value instanceof GraphSymbol ? this.#symbolText(value) : `${value}`
+    }
+  }
+
+  #symbolText(symbol: GraphSymbol): string {
+    const number = this.#symbolNumbers.get(symbol) ?? this.#symbolNumbers.size
+    this.#symbolNumbers.set(symbol, number)
+    const identity = symbol.scope === 'local' ? `,${number}` : ''
+    return `["symbol","${symbol.scope}",${quote(symbol.description)}${identity}]`
+  }
+
+  #keyText(key: Key): string {
+    if (typeof key === 'string') return quote(key)
+    if ('symbol' in key) return `{"${key.role}":${this.#symbolText(key.symbol)}}`
+    return `{"${key.role}":${'name' in key ? quote(key.name) : 'true'}}`
+  }
+
+  #cell(text: string): void {
+    if (this.#line.length > lineLength) this.#startLine('[["more"')
+    this.#line += `,${text}`
+  }
+
+  #startLine(start: string): void {
+    const line = `${this.#line}]]`
+    // Reading a character makes V8 flatten the rope, whose thousands of pieces can then be collected young.
+    void line[0]
+    this.lines[this.lines.length] = line
+    this.size += line.length
+    this.#line = start
+  }
+}
+
+export function* writeSnapshot(root: Cell): Steps<string[]> {
+  const writer = new SnapshotWriter()
+  const queue: (GraphNode | string)[] = []
+  const numbers = new Map<GraphNode, number>()
+  const shapeNumbers = new Map<Shape, number>()
+  const pace = new Pace()
+
+  function write(item: Item): void {
+    if (item instanceof GraphNode) {
+      const number = numbers.get(item) ?? queue.push(item) - 1
+      numbers.set(item, number)
+      writer.reference(number)
+    } else if (item instanceof Holes) writer.holes(item.count)
+    else if (typeof item === 'string' && item.length > lineLength) writer.reference(queue.push(item) - 1)
+    else writer.primitive(item)
+  }
+
+  write(root)
+  for (const node of queue) {
+    if (typeof node === 'string') {
+      yield* writer.text(node)
+      continue
+    }
+    const shapeNumber = shapeNumbers.get(node.shape) ?? writer.shape(node.shape)
+    shapeNumbers.set(node.shape, shapeNumber)
+    writer.node(shapeNumber)
+    for (const cells of [node.values, node.items]) {
+      for (const item of cells) {
+        write(item)
+        if (pace.due()) yield
+      }
+    }
+    if (pace.due()) yield
+  }
+  writer.end()
+  return writer.lines
+}
