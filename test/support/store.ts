@@ -15,7 +15,7 @@ export function capture(value) {
 
 export function revive(lines) {
   const revival = new Revival()
-  const value: any = finish(revival.run(finish(readSnapshot(lines))))
+  const value = finish(revival.run(finish(readSnapshot(lines))))
   return { value, notes: [...revival.notes] }
 }
 

@@ -1,20 +1,19 @@
-import { performance } from 'node:perf_hooks'
 import type { AgentHandlers } from '../../../shared/contract/define'
 import type { CaptureReport, storeAgentCalls } from '../../../shared/contract/store'
 import { snapshotLimits } from '../../../shared/snapshot/limits'
 import type { AgentChests } from '../chests/api'
 import type { Agent } from '../core/agent'
 import { withinTimeLimit } from '../core/time-limit'
+import { now } from '../values/intrinsics'
 import { CaptureJob, onePieceSteps, type Slice } from './capture-job'
 
-const clock = performance.now.bind(performance)
 /** Milliseconds of one run's snapshots after which only small values are taken on the spot, so that a loop stays quick. */
 const onePieceTime = 1000
 const smallValueSteps = 2
 
 export function sliceFromNow(): Slice {
-  const end = clock() + snapshotLimits.sliceTime
-  return { lineages: new Map(), isOver: () => clock() > end }
+  const end = now() + snapshotLimits.sliceTime
+  return { lineages: new Map(), isOver: () => now() > end }
 }
 
 /** A list that is cheap to take from at the front, also with 100,000 waiting. */
@@ -65,9 +64,9 @@ export function installCapturing(agent: Agent, chests: AgentChests): Capturing {
     }
     if (by === 'program') return
     run ??= { slice: sliceFromNow(), time: 0 }
-    const start = clock()
+    const start = now()
     job.advance(run.slice, run.time < onePieceTime ? onePieceSteps : smallValueSteps, true)
-    run.time += clock() - start
+    run.time += now() - start
   })
   agent.onFlush(() => {
     run = undefined

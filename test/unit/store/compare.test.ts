@@ -94,7 +94,7 @@ it('sees a change of class, time, bytes or the end of a long string', () => {
 })
 
 it('ends on cycles and on a list 100,000 deep', () => {
-  const [left, right]: any[] = [{ n: 1 }, { n: 2 }]
+  const [left, right] = [{ n: 1 }, { n: 2 }]
   left.self = left
   right.self = right
   expect(compare(left, right).lines()).toEqual(['n changed 1 → 2', 'self cycle'])

@@ -86,7 +86,7 @@ describe('JSON', () => {
   })
 
   it('says what it cannot carry', () => {
-    const value: any = {
+    const value = {
       when: new Date(0),
       none: undefined,
       tags: new Set([1]),

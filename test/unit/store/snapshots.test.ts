@@ -194,7 +194,7 @@ describe('revival', () => {
       static [Symbol.for('chest.revive')](fields, additional) { return new Hub(additional.peers) }
       peers() { return [...this.#peers] }
     }`)()
-    const peer: any = { id: 1 }
+    const peer = { id: 1 }
     const hub = Object.assign(new Hub([peer]), { name: 'main' })
     peer.hub = hub
     const { lines, placeholders } = capture(hub)

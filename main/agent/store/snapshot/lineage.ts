@@ -1,4 +1,3 @@
-import { Server, Socket } from 'node:net'
 import { getOwnPropertyDescriptor, getPrototypeOf, hasOwn, isArray, isProxy } from '../../values/intrinsics'
 import { privateNamesOf } from '../../values/private-names'
 import {
@@ -39,6 +38,8 @@ const kindsByBase = new Map(
 /** Node's own classes that lead to the whole process, by a method that tells them from a program's namesakes. */
 const nodeResources = new Map(
   Object.entries({
+    Socket: '_writeGeneric',
+    Server: '_listen2',
     Timeout: 'refresh',
     Immediate: 'hasRef',
     ChildProcess: 'spawn',
@@ -51,7 +52,7 @@ const nodeResources = new Map(
 )
 
 function isOpaque(prototype: object, name: string): boolean {
-  if (prototype === Socket.prototype || prototype === Server.prototype || name === 'process') return true
+  if (name === 'process') return true
   const method = nodeResources.get(name)
   if (method) return hasOwn(prototype, method)
   // Generators and iterators have no class.
