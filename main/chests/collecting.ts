@@ -1,7 +1,7 @@
 import { chestLimits } from '../../shared/chests/limits'
+import { isPrimitiveKind } from '../../shared/chests/records'
 import type { Collection } from '../../shared/contract/chests'
 import { messageOf } from '../../shared/failure'
-import { isPrimitiveKind } from './comparing'
 import { within } from './pacing'
 import type { Registry } from './registry'
 import type { Session } from './session'

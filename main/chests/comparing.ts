@@ -1,13 +1,7 @@
 import { quoted } from '../../shared/chests/errors'
+import { isPrimitiveKind } from '../../shared/chests/records'
 import type { Comparison } from '../../shared/contract/chests'
-import type { ValueKind } from '../../shared/values/value'
 import type { KeptEntry } from './registry'
-
-const primitiveKinds = ['undefined', 'null', 'boolean', 'number', 'bigint', 'string', 'symbol']
-
-export function isPrimitiveKind(kind: ValueKind): boolean {
-  return primitiveKinds.includes(kind)
-}
 
 /** Whether two entries hold the very same value, by `Object.is`. */
 export function compareIdentity(left: KeptEntry, right: KeptEntry): Comparison {

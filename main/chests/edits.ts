@@ -21,6 +21,11 @@ function nameAll(entries: readonly { key: string }[]): string {
   return entries.length === 1 && entries[0] ? quoted(entries[0].key) : `${entries.length} entries`
 }
 
+/** Last first, so that Undo gives a program its entries back in their order. */
+function removalsOf(entries: readonly KeptEntry[]): Action[] {
+  return entries.map((entry): Action => ({ do: 'remove', entry })).reverse()
+}
+
 function snapshotIdOf({ life, snapshot }: KeptEntry): string | undefined {
   return life.state === 'saved' && snapshot?.state === 'taken' ? snapshot.id : undefined
 }
@@ -50,15 +55,6 @@ export class Edits {
     this.record(`Empty ${quoted(chest.name)}`, this.removalsIn(chest))
   }
 
-  delete(chest: ChestRecord): void {
-    if (isBuiltIn(chest.id))
-      throw new WorkbenchError(
-        'BuiltInChestError',
-        `${quoted(chest.name)} cannot be deleted. It can be emptied or renamed.`,
-      )
-    this.record(`Delete ${quoted(chest.name)}`, [...this.removalsIn(chest), { do: 'dropChest', chest }])
-  }
-
   renameEntry(entry: KeptEntry, given: ChestKey): void {
     const chest = this.registry.chest(entry.chest)
     const key = checkedKey(given, chest.name, () => entry.key)
@@ -69,11 +65,18 @@ export class Edits {
     ])
   }
 
-  remove(entries: KeptEntry[]): void {
-    this.record(
-      `Remove ${nameAll(entries)}`,
-      entries.map((entry) => ({ do: 'remove', entry })),
-    )
+  remove(entries: KeptEntry[], chests: ChestRecord[] = []): void {
+    const builtIn = chests.find(({ id }) => isBuiltIn(id))
+    if (builtIn)
+      throw new WorkbenchError(
+        'BuiltInChestError',
+        `${quoted(builtIn.name)} cannot be deleted. It can be emptied or renamed.`,
+      )
+    const deleted = chests.length === 1 && chests[0] ? quoted(chests[0].name) : `${chests.length} chests`
+    this.record(chests.length > 0 ? `Delete ${deleted}` : `Remove ${nameAll(entries)}`, [
+      ...removalsOf(entries),
+      ...chests.flatMap((chest): Action[] => [...this.removalsIn(chest), { do: 'dropChest', chest }]),
+    ])
   }
 
   freeKey(chest: ChestRecord, wanted: string | undefined): string {
@@ -184,11 +187,7 @@ export class Edits {
   }
 
   private removalsIn(chest: ChestRecord): Action[] {
-    // Last first, so that Undo gives a program its entries back in their order.
-    return this.registry
-      .entriesOf(chest.id)
-      .map((entry): Action => ({ do: 'remove', entry }))
-      .reverse()
+    return removalsOf(this.registry.entriesOf(chest.id))
   }
 
   private record(label: string, actions: Action[]): void {

@@ -104,15 +104,19 @@ export function chestHandlers({
     'chests.create': ({ name, weak }) => edit(() => ({ ...edits.create(name, weak), size: 0, matches: 0 })),
     'chests.rename': ({ chest, name }) => edit(() => edits.rename(registry.chest(chest), name)),
     'chests.empty': ({ chest }) => edit(() => edits.empty(registry.chest(chest))),
-    'chests.delete': ({ chest }) => edit(() => edits.delete(registry.chest(chest))),
     'chests.setMemoryOnly': ({ chest, memoryOnly }) =>
       registry.changeChest(registry.chest(chest), { memoryOnly }),
     'chests.store': (request) => storeValues({ registry, sessions, edits }, request),
     'chests.freeKey': ({ chest, key }) => edits.freeKey(registry.chest(chest), key),
     'chests.transfer': ({ entries, to, mode }) => edit(() => edits.transfer(entriesWith(entries), to, mode)),
     'chests.renameEntry': ({ entry, key }) => edit(() => edits.renameEntry(registry.entry(entry), key)),
-    'chests.remove': ({ entries }) =>
-      edit(() => edits.remove(entries.flatMap((id) => registry.entries.get(id) ?? []))),
+    'chests.remove': ({ entries, chests }) =>
+      edit(() =>
+        edits.remove(
+          entries.flatMap((id) => registry.entries.get(id) ?? []),
+          chests.map((id) => registry.chest(id)),
+        ),
+      ),
     'chests.undo': () => edit(() => history.undo()),
     'chests.redo': () => edit(() => history.redo()),
     'chests.forgetHistory': () => edit(() => history.forget()),

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto'
-import { codeToRead, isVariableName, nameFromKey } from '../../shared/chests/code'
+import { codeToRead, freeVariable, isVariableName, nameFromKey } from '../../shared/chests/code'
 import { quoted } from '../../shared/chests/errors'
-import { numbered } from '../../shared/chests/names'
 import { WorkbenchError } from '../../shared/failure'
 import { refOf, type Value } from '../../shared/values/value'
 import type { Run } from '../parts'
@@ -13,11 +12,6 @@ import type { Session } from './session'
 async function namesInUse(run: Run, target: string): Promise<Map<string, string>> {
   const { completions } = await run('playground.complete', { context: { target }, code: '' })
   return new Map(completions.map(({ name, origin }) => [name, origin]))
-}
-
-function freeVariable(wanted: string, taken: { has(name: string): boolean }): string {
-  if (isVariableName(wanted) && !taken.has(wanted)) return wanted
-  return taken.has(`${wanted}_saved`) ? numbered(`${wanted}_saved`, 1, taken).name : `${wanted}_saved`
 }
 
 export async function variableNames(run: Run, entries: KeptEntry[], target: string): Promise<string[]> {

@@ -2,18 +2,11 @@ import type { ComponentType } from 'react'
 import type { ChestView, EntryView } from '../../shared/chests/records'
 import type { Comparison } from '../../shared/contract/chests'
 
-export interface TreeMenuItem {
-  title: string
-  checked?: boolean
-  run(): void | Promise<void>
-}
-
-/** What another feature adds to the chest tree. */
+/**
+ * What another feature adds to the chest tree. For its menus, declare commands in `chest`, `chestEntry` or
+ * `chestTree`.
+ */
 export interface TreeExtension {
-  /** Items for the menu of a chest, or, without one, for that of the header and the empty space. */
-  chestMenu?(chest: ChestView | undefined): TreeMenuItem[]
-  /** Items for the menu of the selected entries. */
-  entryMenu?(entries: EntryView[]): TreeMenuItem[]
   /** Files were dropped on a chest, or on the empty space. */
   dropFiles?(files: File[], chest: ChestView | undefined): void | Promise<void>
   /** Drawn below the chests. */

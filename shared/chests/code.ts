@@ -1,3 +1,4 @@
+import { numbered } from './names'
 import { type ChestRecord, clipboardId } from './records'
 
 const reservedWords = new Set(
@@ -40,4 +41,10 @@ export function nameFromKey(key: string): string {
 export function keyFromCode(code: string): string | undefined {
   const path = /^(?:[\p{ID_Continue}$#]+(?:\(\))?\??\.)*#?([\p{ID_Start}$_][\p{ID_Continue}$]*)(?:\(\))?;?$/u
   return code.length > 500 ? undefined : path.exec(code.trim())?.[1]
+}
+
+/** `order`, or else `order_saved`, `order_saved2`, … */
+export function freeVariable(wanted: string, taken: { has(name: string): boolean }): string {
+  if (isVariableName(wanted) && !taken.has(wanted)) return wanted
+  return taken.has(`${wanted}_saved`) ? numbered(`${wanted}_saved`, 1, taken).name : `${wanted}_saved`
 }

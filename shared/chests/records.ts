@@ -82,3 +82,9 @@ export interface ChestView extends ChestRecord {
   /** How many of its entries pass the filter. */
   matches: number
 }
+
+const primitiveKinds = ['undefined', 'null', 'boolean', 'number', 'bigint', 'string', 'symbol']
+
+export function isPrimitiveKind(kind: ValueKind): boolean {
+  return primitiveKinds.includes(kind)
+}

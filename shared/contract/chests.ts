@@ -95,7 +95,6 @@ export const chestCommands = {
   ),
   'chests.rename': command()(z.object({ chest: id, name: givenName })),
   'chests.empty': command()(z.object({ chest: id })),
-  'chests.delete': command()(z.object({ chest: id })),
   'chests.setMemoryOnly': command()(z.object({ chest: id, memoryOnly: z.boolean() })),
 
   /** A taken key gets a suffix; with `exact` it fails, and a value that the chest holds is renamed. */
@@ -115,7 +114,8 @@ export const chestCommands = {
     z.object({ entries: ids.min(1), to: destinationSchema, mode: z.enum(['move', 'copy']) }),
   ),
   'chests.renameEntry': command()(z.object({ entry: id, key: givenName })),
-  'chests.remove': command()(z.object({ entries: ids })),
+  /** Removes entries and deletes chests, as one step to undo. */
+  'chests.remove': command()(z.object({ entries: ids.default([]), chests: ids.default([]) })),
   'chests.undo': command()(z.object({})),
   'chests.redo': command()(z.object({})),
   /** Lets go of the values that only Undo still holds. */

@@ -1,6 +1,8 @@
 import { uptime } from 'node:process'
+import { codeToRead } from '../../../shared/chests/code'
 import { packPreview } from '../../../shared/chests/packed-preview'
 import type { Attachment } from '../../../shared/chests/replica/link'
+import { nameOf } from '../../../shared/chests/replica/name-table'
 import { valueLimits } from '../../../shared/values/limits'
 import type { Agent } from '../core/agent'
 import { kindOf } from '../values/kinds'
@@ -15,7 +17,14 @@ export function attachmentOf(agent: Agent, stored: Attachment['stored']): Attach
     now: () => now() * 1000,
     send: (batch) => agent.emit('chests.reported', batch),
     warn: (message) => agent.emit('chests.warned', { message: message.slice(0, valueLimits.textLength) }),
-    inspect: (value) => (agent.names.get('inspect') as (value: unknown) => void)(value),
+    inspect(value, entry) {
+      const open = agent.exposed.openInspector as (
+        value: unknown,
+        path: { names: string[]; code: string },
+      ) => void
+      const [name, key] = [nameOf(entry.chest), nameOf(entry)]
+      open(value, { names: [name, key], code: codeToRead({ ...entry.chest, name }, key) })
+    },
     summarize(value) {
       const kind = kindOf(value)
       const { text, marks } = packPreview(previewOf(value, false, kind))

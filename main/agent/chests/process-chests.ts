@@ -25,7 +25,7 @@ export function processChests(): ProcessChests {
   if (known) return known
   const replica = new Replica({
     makeFace,
-    salt: process.pid * 1000 + (process.hrtime()[1] % 1000),
+    salt: process.hrtime()[1],
     warn: (message) => process.emitWarning(message, 'ChestWarning'),
   })
   const value = { replica, Chest: makeChestTable(replica), errors, isImported: false }

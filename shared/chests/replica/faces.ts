@@ -182,8 +182,8 @@ class Chest implements Public.Chest {
 
   inspectAt(key: Public.ChestKey): void {
     const { replica, chest } = placeOf(this)
-    const inspect = (value: unknown) => replica.link?.attachment.inspect(value)
     const entry = entryAt(chest, checkedKey(key, this.name))
+    const inspect = (value: unknown) => replica.link?.attachment.inspect(value, entry)
     if (isAbsent(entry)) this.fetch(key).then(inspect, (error) => replica.warn(messageOf(error)))
     else inspect(readEntry(entry))
   }

@@ -13,7 +13,7 @@ export interface Attachment {
   stored(entry: LocalEntry, value: unknown): void
   /** Resolves once the entry has a copy in this process. Gives nothing if the copy that is here will do. */
   fetch(entry: LocalEntry): Promise<void> | undefined
-  inspect(value: unknown): void
+  inspect(value: unknown, entry: LocalEntry): void
   warn(message: string): void
 }
 
