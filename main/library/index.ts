@@ -1,5 +1,7 @@
 import type * as Public from '../../shared/chests/public-types'
 import { processChests } from '../agent/chests/process-chests'
+import { persisted } from '../agent/store/persisted'
+import type { PersistedOptions, PersistedVariable } from '../agent/store/persisted/types'
 
 export type {
   ChestEvent,
@@ -10,13 +12,17 @@ export type {
 } from '../../shared/chests/public-types'
 export type { MetaLinkDefinition, MetaLinkOptions } from '../agent/links/meta-link'
 export { MetaLink } from '../agent/links/meta-link'
+export type { PersistedOptions, PersistedReference, PersistedVariable } from '../agent/store/persisted/types'
 
 const shared = processChests()
 shared.isImported = true
 const { errors } = shared
 
 export type Chest = Public.Chest
-export const Chest: Public.ChestTable = shared.Chest
+export const Chest: Public.ChestTable & {
+  /** A variable whose value outlives the process. */
+  persisted<Value>(name: Public.ChestKey, options: PersistedOptions<Value>): PersistedVariable<Value>
+} = Object.assign(shared.Chest, { persisted })
 
 export interface ChestKeyAlreadyInUseError extends Error {}
 export const ChestKeyAlreadyInUseError: Public.ChestErrorClass<ChestKeyAlreadyInUseError> =
