@@ -26,8 +26,9 @@ export interface WorkbenchOptions {
 export interface Workbench {
   run: Run
   subscribe(listener: (event: EventName, payload: Events[EventName]) => void): () => void
-  /** For tests and the benchmark, which count what crosses a target's connection. */
+  /** These two are for tests and the benchmark, which look beneath the commands. */
   targets: Targets
+  links: Awaited<ReturnType<typeof createLinks>>
   /** Detaches from everything, stops what it launched, and saves. */
   close(): Promise<void>
 }
@@ -105,6 +106,7 @@ export async function createWorkbench({
     run,
     subscribe: subscribers.add,
     targets,
+    links,
     close() {
       closing ??= close()
       return closing

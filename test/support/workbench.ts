@@ -1,5 +1,3 @@
-import { type ChildProcess, spawn } from 'node:child_process'
-import { once } from 'node:events'
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
@@ -8,6 +6,7 @@ import { onTestFinished } from 'vitest'
 import { createWorkbench, type WorkbenchOptions } from '../../main/workbench'
 import type { EventName, Events } from '../../shared/contract'
 import { previewText, type ValueRef } from '../../shared/values/value'
+import { type Program, type ProgramOptions, spawnProgram } from './program'
 
 export const projectRoot = fileURLToPath(new URL('../..', import.meta.url))
 
@@ -22,80 +21,26 @@ export function tempFolder(files: Record<string, string> = {}): string {
   return folder
 }
 
-export interface Program {
-  child: ChildProcess
-  file: string
-  /** `127.0.0.1:port` */
-  address: string
-  url: string
-  /** Standard output and error so far. */
-  output(): string
-  /** Resolves once the output holds this. */
-  printed(text: string | RegExp): Promise<void>
-  exited: Promise<{ code: number | null; signal: string | null }>
-}
-
-export interface ProgramOptions {
-  /** The source of a program, or the path of one. */
-  source?: string
-  file?: string
-  /** The name to give `source`; its extension picks the module system. */
-  name?: string
-  /** By default `--inspect`, on a port that the system picks. */
-  flag?: '--inspect' | '--inspect-brk' | '--inspect-wait'
-  node?: string
-  nodeArgs?: string[]
-  env?: Record<string, string>
-  cwd?: string
-}
+export type { Program }
 
 /** Keeps a program alive until its input closes. */
 export const stayAlive = 'process.stdin.resume();'
 
+interface TestProgramOptions extends Partial<ProgramOptions> {
+  /** In place of `file`. */
+  source?: string
+  /** The name to give `source`; its extension picks the module system. */
+  name?: string
+}
+
 /** Starts a real Node process with its inspector open. It is killed when the test ends. */
-export async function startProgram(options: ProgramOptions): Promise<Program> {
-  const {
-    source = '',
-    name = 'program.cjs',
-    flag = '--inspect',
-    node = process.execPath,
-    nodeArgs = [],
-  } = options
+export function startProgram({
+  source = '',
+  name = 'program.cjs',
+  ...options
+}: TestProgramOptions): Promise<Program> {
   const file = options.file ?? join(tempFolder({ [name]: source }), name)
-  const child = spawn(node, [`${flag}=127.0.0.1:0`, ...nodeArgs, file], {
-    cwd: options.cwd ?? dirname(file),
-    env: { ...process.env, NODE_OPTIONS: '', ...options.env },
-  })
-  const exited = once(child, 'close').then(([code, signal]) => ({ code, signal }))
-  const ended = once(child, 'exit')
-  onTestFinished(async () => {
-    child.kill('SIGKILL')
-    await ended
-  })
-
-  let output = ''
-  const waiting = new Set<() => void>()
-  for (const pipe of [child.stdout, child.stderr]) {
-    pipe.setEncoding('utf8').on('data', (text) => {
-      output += text
-      for (const check of waiting) check()
-    })
-  }
-  const printed = (text: string | RegExp) =>
-    new Promise<void>((resolve, reject) => {
-      const check = () => {
-        if (typeof text === 'string' ? !output.includes(text) : !text.test(output)) return
-        waiting.delete(check)
-        resolve()
-      }
-      waiting.add(check)
-      check()
-      exited.then(() => reject(new Error(`The program ended without printing ${text}:\n${output}`)))
-    })
-
-  await printed(/ws:\/\/\S+\s/)
-  const url = /ws:\/\/\S+/.exec(output)?.[0] ?? ''
-  return { child, file, url, address: new URL(url).host, output: () => output, printed, exited }
+  return spawnProgram({ ...options, file, onSpawn: onTestFinished })
 }
 
 /** The real runtime with a data folder of its own, closed when the test ends. */

@@ -1,0 +1,131 @@
+import { execFileSync } from 'node:child_process'
+import { setTimeout } from 'node:timers/promises'
+import { type Program, spawnProgram } from '../support/program'
+import { type BenchOptions, type Figure, fixture, median, medianOf, ms, timeOf, times } from './measure'
+import { ourSide } from './our-side'
+import { peerSide } from './peer-side'
+import { floorSide, stockSide } from './plain-sides'
+import type { Session, Side } from './side'
+
+/** Milliseconds after which a side's work is cut off, and counts as taking at least this long. */
+const timeCap = 30_000
+
+const openings = [
+  { kind: 'map', work: 'open a Map of 1e6', goal: 100 },
+  { kind: 'set', work: 'open a Set of 1e6', goal: 100 },
+  { kind: 'object', work: 'open an object of 2e5 keys', goal: 100 },
+  { kind: 'string', work: 'open a 50 MB string', goal: 100 },
+  { kind: 'array', work: 'open an Array of 1e6', goal: 20 },
+  { kind: 'buffer', work: 'open a 100 MB Buffer', goal: 20 },
+]
+
+function megabytesOf({ child }: Program): number {
+  return Number(execFileSync('ps', ['-o', 'rss=', '-p', `${child.pid}`], { encoding: 'utf8' })) / 1024
+}
+
+async function withProgram<Result>(
+  kind: string,
+  use: (program: Program) => Promise<Result>,
+): Promise<Result> {
+  const program = await spawnProgram({ file: fixture('paused.cjs'), args: [kind], nodeArgs: ['--expose-gc'] })
+  try {
+    await program.printed('ready')
+    return await use(program)
+  } finally {
+    await program.kill()
+  }
+}
+
+/** The median time of some work on a paused program, and how far the program grew by its first round. */
+function measure(side: Side, kind: string, rounds: number, work: (session: Session) => Promise<unknown>) {
+  return side((attach) =>
+    withProgram(kind, async (program) => {
+      const session = await attach(program)
+      program.child.stdin?.write('pause\n')
+      await session.whenPaused()
+      await session.evaluate('total')
+      const before = megabytesOf(program)
+      const found = { time: timeCap, growth: 0 }
+      const taken: number[] = []
+      while (taken.length < rounds && taken.reduce((sum, time) => sum + time, 0) < timeCap) {
+        const time = await timeOf(() =>
+          Promise.race([work(session), setTimeout(timeCap, undefined, { ref: false })]),
+        )
+        if (taken.push(Math.min(time, timeCap)) === 1) found.growth = megabytesOf(program) - before
+      }
+      return { ...found, time: median(taken) }
+    }),
+  )
+}
+
+const shown = (time: number) => (time >= timeCap ? `over ${ms(timeCap)}` : ms(time))
+const faster = (other: number, ours: number) =>
+  `${shown(other)} (${other >= timeCap ? 'over ' : ''}${times(other / ours)})`
+
+export async function measureDebugging({ rounds, peer }: BenchOptions): Promise<Figure[]> {
+  const figures: Figure[] = []
+  const growths: string[] = []
+  let mostGrowth = 0
+  const works = [
+    ...openings.map((opening) => ({
+      ...opening,
+      rounds,
+      act: (session: Session) => session.open(opening.kind),
+    })),
+    {
+      kind: 'none',
+      work: 'evaluate on a frame',
+      goal: 10,
+      rounds: rounds * 6,
+      act: (session: Session) => session.evaluate('order'),
+    },
+    {
+      kind: 'none',
+      work: 'step until the locals are listed',
+      goal: 10,
+      rounds: rounds * 6,
+      act: (session: Session) => session.step(),
+    },
+  ]
+  for (const { kind, work, goal, rounds, act } of works) {
+    const ours = await measure(ourSide, kind, rounds, act)
+    const floor = await measure(floorSide, kind, rounds, act)
+    const stock = await measure(stockSide, kind, rounds, act)
+    const theirs = peer ? await measure(peerSide(peer), kind, rounds, act) : undefined
+    const isNearFloor = ours.time <= floor.time * 3
+    figures.push({
+      work,
+      measured: [
+        `**${ms(ours.time)}**, ${times(ours.time / floor.time)} the floor's ${ms(floor.time)}`,
+        `stock ${faster(stock.time, ours.time)}`,
+        ...(theirs ? [`peer ${faster(theirs.time, ours.time)}`] : []),
+      ].join('; '),
+      goal: `${goal}× the peer, within 3× the floor`,
+      met: isNearFloor && theirs && theirs.time >= ours.time * goal,
+    })
+    if (kind === 'none') continue
+    mostGrowth = Math.max(mostGrowth, ours.growth)
+    growths.push(`${kind} ${ours.growth.toFixed(0)}${theirs ? ` (peer ${theirs.growth.toFixed(0)})` : ''}`)
+  }
+  figures.push({
+    work: "the target's growth by opening, in MB",
+    measured: growths.join(', '),
+    goal: 'under 20',
+    met: mostGrowth < 20,
+  })
+
+  const attaching = (side: Side) =>
+    side((attach) => medianOf(rounds, () => withProgram('none', (program) => timeOf(() => attach(program)))))
+  const ours = await attaching(ourSide)
+  const theirs = peer ? await attaching(peerSide(peer)) : undefined
+  const measured = `**${ms(ours)}**${theirs ? `; peer ${faster(theirs, ours)}` : ''}`
+  return [
+    ...figures,
+    {
+      work: 'attach, agent included',
+      measured,
+      goal: 'no slower than the peer',
+      met: theirs === undefined ? undefined : ours <= theirs,
+    },
+  ]
+}
