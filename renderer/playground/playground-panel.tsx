@@ -50,6 +50,7 @@ export function PlaygroundPanel() {
       options={options}
       subjects={{ playgroundTab: activeId }}
       onMount={(mounted) => {
+        performance.mark('editor')
         usePlaygroundEditor.setState({ editor: mounted })
         return () => usePlaygroundEditor.setState({ editor: undefined })
       }}

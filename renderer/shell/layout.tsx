@@ -57,6 +57,8 @@ function Columns() {
 }
 
 export function Layout() {
+  // For the start-up benchmark: the first timer after a frame runs once that frame is drawn.
+  useEffect(() => void requestAnimationFrame(() => setTimeout(() => performance.mark('interactive'))), [])
   return (
     <>
       <div className="window-content">
