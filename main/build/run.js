@@ -37,6 +37,15 @@ if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 1
   process.exit(1)
 }
 
+// Without that flag npm links its temporary clone into the global folder, then deletes the clone.
+const { _PACOTE_NO_PREPARE_: isFromGit, npm_config_global, npm_config_install_links } = process.env
+if (isFromGit && npm_config_global === 'true' && npm_config_install_links !== 'true') {
+  console.error(
+    'To install globally from git, npm needs one more flag: npm install --global --install-links URL',
+  )
+  process.exit(1)
+}
+
 // A linked node_modules belongs to another checkout, which an install here would empty.
 const isLinked = lstatSync(modules, { throwIfNoEntry: false })?.isSymbolicLink()
 if (!isLinked && !isInstalled()) install()
