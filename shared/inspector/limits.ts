@@ -1,6 +1,10 @@
 export const inspectorLimits = {
   /** Milliseconds between two looks at what the open inspector windows show. */
   watchMs: 150,
+  /** The share of the program's time that watching one view may take. A costlier one is looked at less often. */
+  watchShare: 0.03,
+  /** Milliseconds for which a changed row stays marked while the program runs. */
+  markMs: 3000,
   /** Milliseconds for which a copy, a search or a sort works before the program gets its turn. */
   sliceMs: 8,
   /** Characters in a copy as JSON or as a literal. A larger one is refused, never cut short. */
@@ -8,7 +12,7 @@ export const inspectorLimits = {
   /** Hits after which a search stops. */
   searchHits: 500,
   /** Objects after which a search stops. */
-  searchObjects: 5_000_000,
+  searchObjects: 2_000_000,
   /** Columns in a table. */
   tableColumns: 60,
   /** Records from whose fields a table takes its columns. */
@@ -19,10 +23,14 @@ export const inspectorLimits = {
   pictureBytes: 30_000_000,
   /** Points in a plot. Each point of a longer series shows the range of its numbers. */
   plotPoints: 400,
+  /** Numbers up to which a plot follows changes. A longer series is drawn on request. */
+  livePlotItems: 5000,
   /** Errors listed from one chain of causes. */
   causes: 50,
   /** Views that one class can offer. */
   customViews: 20,
+  /** Windows that `inspect()` can have open at a time. Further calls open nothing. */
+  windowsFromCode: 20,
   /** Keys or entries that are moved to keep a renamed one in its place. Past this it goes to the end. */
   reorderedEntries: 10_000,
 } as const

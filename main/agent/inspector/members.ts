@@ -1,0 +1,105 @@
+import { propertyAccess } from '../../../shared/inspector/code'
+import { previewText } from '../../../shared/values/value'
+import { internalSlotsOf } from '../values/internal-slots'
+import { isObject, mapGet, mapKeys, mapNext, setNext, setValues } from '../values/intrinsics'
+import { itemCountOf, itemsOf } from '../values/items'
+import { kindOf } from '../values/kinds'
+import { ownKeysOf } from '../values/own-keys'
+import { previewOf } from '../values/previews'
+import { privateSlotsOf } from '../values/private-slots'
+import { ownProperty, type PropertyName } from '../values/properties'
+import { clipped, propertyLabel } from '../values/text'
+import { primitiveLiteral, symbolReference } from './copy/primitive-literal'
+
+/** One thing that an object holds, and the step that leads to it. */
+export interface Member {
+  via: 'item' | 'member' | 'entry' | 'entryKey' | 'property' | 'private' | 'internal'
+  index: number
+  key?: unknown
+  value?: unknown
+  /** A hole, or a getter, which is never run. */
+  unread?: boolean
+}
+
+const itemsPerRead = 256
+const longestKeyInCode = 1000
+
+/** All items in one pass. Asking for page after page would walk a Map from its start each time. */
+export function* eachItem(object: object): Generator<Member> {
+  const kind = kindOf(object)
+  // What the program adds meanwhile is left out, so that the walk ends.
+  const count = itemCountOf(object, kind)
+  if (kind === 'map' || kind === 'set') {
+    const map = object as Map<unknown, unknown>
+    const iterator = kind === 'map' ? mapKeys(map) : setValues(object as Set<unknown>)
+    for (let index = 0; index < count; index++) {
+      const { done, value } = (kind === 'map' ? mapNext : setNext)(iterator)
+      if (done) return
+      yield kind === 'map'
+        ? { via: 'entry', index, key: value, value: mapGet(map, value) }
+        : { via: 'member', index, value }
+    }
+    return
+  }
+  for (let start = 0; start < count; start += itemsPerRead) {
+    let index = start
+    for (const item of itemsOf(object, kind, start, Math.min(itemsPerRead, count - start))) {
+      yield item.state === 'data'
+        ? { via: 'item', index, value: item.value }
+        : { via: 'item', index, unread: true }
+      index++
+    }
+  }
+}
+
+/** An object's data: not its prototypes, nor the closure of a function, which would lead to the whole program. */
+export function* membersOf(object: object): Generator<Member> {
+  const kind = kindOf(object)
+  for (const item of eachItem(object)) {
+    yield item
+    if (isObject(item.key)) yield { via: 'entryKey', index: item.index, value: item.key }
+  }
+  for (const key of ownKeysOf(object)) {
+    const property = ownProperty(object, key)
+    if (!property || (!property.enumerable && (kind === 'array' || typeof object === 'function'))) continue
+    yield {
+      via: 'property',
+      index: 0,
+      key,
+      ...(property.state === 'data' ? { value: property.value } : { unread: true }),
+    }
+  }
+  for (const { name, kind, value } of privateSlotsOf(object)) {
+    if (kind === 'field') yield { via: 'private', index: 0, key: name, value }
+  }
+  if (kind !== 'proxy' && kind !== 'promise') return
+  for (const { name, value } of internalSlotsOf(object)) yield { via: 'internal', index: 0, key: name, value }
+}
+
+export function keyLabel(key: unknown): string {
+  return clipped(previewText(previewOf(key)), 200)
+}
+
+export function nameOf({ via, index, key }: Member): string {
+  if (via === 'property') return propertyLabel(key as PropertyName)
+  if (via === 'entry') return keyLabel(key)
+  if (via === 'entryKey') return `key ${index}`
+  return via === 'item' || via === 'member' ? `${index}` : clipped(key as string, 200)
+}
+
+function keyCode(key: unknown): string | undefined {
+  if (typeof key === 'symbol') return symbolReference(key)
+  return isObject(key) || (typeof key === 'string' && key.length > longestKeyInCode)
+    ? undefined
+    : primitiveLiteral(key)
+}
+
+/** The code that follows the object to read this member, where there is such code. */
+export function accessOf({ via, index, key }: Member): string | undefined {
+  if (via === 'item') return `[${index}]`
+  if (via === 'private') return `.${key}`
+  const code = via === 'property' || via === 'entry' ? keyCode(key) : undefined
+  if (code === undefined) return undefined
+  if (via === 'entry') return `.get(${code})`
+  return typeof key === 'string' ? propertyAccess(key) : `[${code}]`
+}

@@ -1,0 +1,63 @@
+import { inspectorLimits } from '../../shared/inspector/limits'
+import type { Parts } from '../parts'
+import type { Target } from '../targets/target'
+import type { Edits } from './edits'
+import type { Inspections } from './inspections'
+
+/** Long enough for the debugger's own calls to go first, and for a pause that nobody sees to be over. */
+const lookAfterPauseMs = 30
+
+/** Passes on what a target's agent has to say to inspector windows. */
+export function followTarget(
+  target: Target,
+  inspections: Inspections,
+  edits: Edits,
+  { emit, run }: Parts,
+): void {
+  const isShown = (id: string) => inspections.find(id)?.value.target === target.id
+  target.agent.on('inspector.answered', ({ owner, watch, answer }) => {
+    if (isShown(owner)) emit('inspector.answered', { id: owner, watch, answer })
+  })
+  target.agent.on('inspector.declared', ({ owner, handle, edit, name }) => {
+    if (!isShown(owner) || inspections.get(owner).value.handle !== handle) return
+    edits.record(owner, { id: edit, label: `declared ${name}`, state: 'applied' })
+  })
+
+  // The agent's timer stands still during a pause, so it would miss what changed just before.
+  let timer: NodeJS.Timeout | undefined
+  target.connection.on('Debugger.paused', () => {
+    if (timer || !inspections.list().some(({ id }) => isShown(id))) return
+    timer = setTimeout(() => {
+      timer = undefined
+      target.agent.call('core.flush').catch(target.fault)
+    }, lookAfterPauseMs).unref()
+  })
+
+  let fromCode: string[] = []
+  let opening = 0
+  let hasRefused = false
+  async function openFromCode(handle: string, path: Parameters<Inspections['open']>[1]): Promise<void> {
+    fromCode = fromCode.filter(isShown)
+    if (fromCode.length + opening >= inspectorLimits.windowsFromCode) {
+      if (!hasRefused)
+        target.say(
+          `Code has opened ${inspectorLimits.windowsFromCode} inspector windows. It opens no more until some are closed.`,
+        )
+      hasRefused = true
+      return
+    }
+    hasRefused = false
+    opening++
+    try {
+      const { id } = await run('inspector.open', { ref: { target: target.id, handle }, path })
+      fromCode.push(id)
+    } finally {
+      opening--
+    }
+  }
+  target.agent.on('inspector.requested', ({ owner, handle, path }) => {
+    openFromCode(handle, path)
+      .finally(() => target.agent.call('values.release', { owner }))
+      .catch(target.fault)
+  })
+}

@@ -1,0 +1,147 @@
+import type { FunctionSource, MethodToEdit, SourceDifference } from '../../shared/contract/inspector'
+import { messageOf, WorkbenchError } from '../../shared/failure'
+import type { Edit, MethodScope } from '../../shared/inspector/changes'
+import type { SlotKey, Value } from '../../shared/values/value'
+import type { Debugger } from '../debugger/api'
+import type { Parts } from '../parts'
+import type { Edits } from './edits'
+import type { Inspections } from './inspections'
+import { type Origin, SourceFiles, type SourceWriter } from './source-files'
+
+export interface Links {
+  sourceOf(target: string, handle: string): Promise<Origin & { line: number }>
+  recompile(
+    target: string,
+    what: object,
+  ): Promise<{ state: 'compiled'; value: Value } | { state: 'pending'; done: Promise<Value> }>
+}
+
+interface MethodAddress {
+  id: string
+  handle: string
+  slot: SlotKey
+}
+
+/** A method as the person typed it, and the place of the method that it stands in for. */
+interface Typed extends FunctionSource {
+  writer: SourceWriter | Error
+}
+
+/** Replaces methods in the running program, and writes them to their files. */
+export class MethodEdits {
+  readonly #files: SourceFiles
+  /** By the window, then the edit. */
+  readonly #byEdit = new Map<string, Map<number, Typed>>()
+  /** By the target, then the compiled function, which may be edited again from any window. */
+  readonly #byFunction = new Map<string, Map<string, Typed>>()
+
+  constructor(
+    private readonly parts: Parts & { debug: Debugger; links: Links },
+    private readonly inspections: Inspections,
+    private readonly edits: Edits,
+  ) {
+    this.#files = new SourceFiles(parts)
+    parts.targets.onEnded(({ id }) => void this.#byFunction.delete(id))
+  }
+
+  async sourceOf(id: string, handle: string): Promise<FunctionSource> {
+    const target = this.inspections.targetOf(id)
+    const typed = this.#byFunction.get(target.id)?.get(handle)
+    if (typed) return { source: typed.source, place: typed.place }
+    const { source, file, line } = await this.parts.links.sourceOf(target.id, handle)
+    return { source, place: file && line ? { file, line } : undefined }
+  }
+
+  async describe({ id, handle, slot }: MethodAddress): Promise<MethodToEdit> {
+    const { method, className, shared } = await this.#find({ id, handle, slot })
+    return { ...(await this.sourceOf(id, method)), className, shared }
+  }
+
+  async edit(address: MethodAddress, source: string, scope: MethodScope): Promise<Edit> {
+    const { id, handle, slot } = address
+    const target = this.inspections.targetOf(id)
+    const { name, method, home, className } = await this.#find(address)
+    const typed = {
+      ...(await this.sourceOf(id, method)),
+      source,
+      writer: await this.#writerOf(target.id, method),
+    }
+    const compiling = await this.parts.links.recompile(target.id, { handle: method, home, source, owner: id })
+
+    const where = className === undefined ? '' : scope === 'class' ? ` in ${className}` : ' on this object'
+    const listed = { id: this.edits.nextId(), label: `edited ${name}()${where}` }
+    const install = async (compiled: Value): Promise<Edit> => {
+      await target.agent.call('inspector.install', {
+        owner: id,
+        handle,
+        slot,
+        scope,
+        edit: listed.id,
+        method: compiled.handle,
+      })
+      this.#byEdit.set(id, (this.#byEdit.get(id) ?? new Map()).set(listed.id, typed))
+      this.#byFunction.set(
+        target.id,
+        (this.#byFunction.get(target.id) ?? new Map()).set(compiled.handle, typed),
+      )
+      return this.#record(id, { ...listed, state: 'applied', source: 'unwritten' })
+    }
+    if (compiling.state === 'compiled') return install(compiling.value)
+
+    const isWanted = () => this.inspections.find(id)?.edits.some((each) => each.id === listed.id)
+    const finish = async (): Promise<void> => {
+      try {
+        const compiled = await compiling.done
+        if (isWanted()) await install(compiled)
+      } catch (error) {
+        if (isWanted()) this.#record(id, { ...listed, state: 'failed', reason: messageOf(error) })
+      }
+      // A window that closed meanwhile has just been given the new function to hold.
+      if (!this.inspections.find(id)) await target.agent.call('values.release', { owner: id })
+    }
+    finish().catch(target.fault)
+    return this.#record(id, { ...listed, state: 'pending' })
+  }
+
+  difference(id: string, edit: number): Promise<SourceDifference> {
+    const { writer, source } = this.#writable(id, edit)
+    return writer.difference(source)
+  }
+
+  async write(id: string, edit: number): Promise<void> {
+    const { writer, source, listed } = this.#writable(id, edit)
+    await writer.write(source)
+    this.#record(id, { ...listed, source: 'written' })
+  }
+
+  forget(id: string): void {
+    this.#byEdit.delete(id)
+  }
+
+  #find({ id, handle, slot }: MethodAddress) {
+    return this.inspections.targetOf(id).agent.call('inspector.method', { owner: id, handle, slot })
+  }
+
+  /** Why a method cannot be written is no reason not to edit it, so the refusal waits until it is asked for. */
+  async #writerOf(target: string, method: string): Promise<SourceWriter | Error> {
+    const earlier = this.#byFunction.get(target)?.get(method)
+    if (earlier) return earlier.writer
+    return this.#files
+      .locate(target, await this.parts.links.sourceOf(target, method))
+      .catch((error: Error) => error)
+  }
+
+  #writable(id: string, edit: number): { writer: SourceWriter; source: string; listed: Edit } {
+    const listed = this.inspections.get(id).edits.find((each) => each.id === edit)
+    const typed = this.#byEdit.get(id)?.get(edit)
+    if (!listed || !typed)
+      throw new WorkbenchError('SourceNotWritableError', 'This is not a method edit that is in force.')
+    if (typed.writer instanceof Error) throw typed.writer
+    return { writer: typed.writer, source: typed.source, listed }
+  }
+
+  #record(id: string, edit: Edit): Edit {
+    this.edits.record(id, edit)
+    return edit
+  }
+}
