@@ -13,7 +13,7 @@ declare module '../shell/subjects' {
   }
 }
 
-function nodeOf(binding: Binding): TreeNode {
+export function bindingNode(binding: Binding): TreeNode {
   const { name, value, hidden } = binding
   return {
     key: name,
@@ -32,7 +32,7 @@ function nodeOf(binding: Binding): TreeNode {
 }
 
 export function BindingList({ bindings }: { bindings: Binding[] }) {
-  const rows = useMemo(() => bindings.map(nodeOf), [bindings])
+  const rows = useMemo(() => bindings.map(bindingNode), [bindings])
   return (
     <>
       <SectionHeader title="Bindings" />
