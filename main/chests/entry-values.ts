@@ -89,7 +89,10 @@ export class EntryValues {
       await session.caughtUp(await agent.call('chests.keepCopy', { entry: entry.id, handle: value.handle }))
       session.copies.set(entry.id, state)
       this.registry.announce({ type: 'copied' })
-      return notes.map((note) => `${quoted(entry.key)}: ${note}`)
+      for (const note of notes) session.target.say(`The copy of ${quoted(entry.key)}: ${note}`)
+      const rest =
+        notes.length > 1 ? ` The output of ${session.target.info.title} has ${notes.length - 1} more.` : ''
+      return notes.slice(0, 1).map((note) => `The copy of ${quoted(entry.key)}: ${note}${rest}`)
     } finally {
       await agent.call('values.release', { owner }).catch(fault)
     }
@@ -112,7 +115,7 @@ export class EntryValues {
         }
       }
     }
-    await Promise.all(this.sessions.answering().map((session) => askOne(session).catch(session.target.fault)))
+    await Promise.all(this.sessions.answering().map((session) => askOne(session).catch(session.fault)))
   }
 
   private async ask(session: Session, entries: KeptEntry[], owner: Owner): Promise<(LiveValue | null)[]> {

@@ -18,8 +18,7 @@ interface Fetching {
 /** Answers `chest.fetch`, and fetches what playground code names before it runs. */
 export function serveFetches({ registry, sessions, values, targets, playground }: Fetching): void {
   async function fetch(session: Session, entry: string): Promise<void> {
-    for (const note of await values.bring(registry.entry(entry), session))
-      session.target.say(`The copy of ${note}`)
+    await values.bring(registry.entry(entry), session)
   }
 
   targets.onAttach((target) => {

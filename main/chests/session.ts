@@ -8,6 +8,10 @@ import type { Registry } from './registry'
 /** Milliseconds between asking whether an interrupted `Chest` call has ended. */
 const catchUpDelay = 10
 
+function isTimeout(error: unknown): boolean {
+  return error instanceof Error && error.name === 'TargetTimeoutError'
+}
+
 export interface SessionSurroundings {
   isPaused(): boolean
   /** What the target's values are tagged with may have changed. */
@@ -28,6 +32,11 @@ export class Session {
   /** A message must go, even one without updates. */
   private isDue = false
   private reportedAt = 0
+
+  /** A target that does not answer is no fault of chests, and its tab says so. */
+  readonly fault = (error: unknown): void => {
+    if (!isTimeout(error)) this.target.fault(error)
+  }
 
   constructor(
     readonly target: Target,
@@ -53,7 +62,11 @@ export class Session {
   sync(): Promise<void> {
     this.queued ??= this.running.then(() => {
       this.queued = undefined
-      return this.sendAll().catch(this.target.fault)
+      return this.sendAll().catch((error) => {
+        this.fault(error)
+        // What was sent waits for a hung target in its socket. The rest must follow it.
+        if (isTimeout(error) && !this.outbox.isEmpty) this.schedule()
+      })
     })
     this.running = this.queued
     return this.queued

@@ -66,9 +66,9 @@ export class Sessions {
   /** After this, the registry has what each program has done so far. */
   async heard(): Promise<void> {
     const hearing = this.answering().map(async (session) => {
-      const { agent, fault } = session.target
+      const { agent } = session.target
       const asking = agent.call('core.flush').then(() => agent.call('chests.catchUp', { paused: false }))
-      await asking.then((isDone) => session.caughtUp(isDone)).catch(fault)
+      await asking.then((isDone) => session.caughtUp(isDone)).catch(session.fault)
     })
     await within(chestLimits.followTime, Promise.all(hearing))
   }

@@ -61,7 +61,7 @@ export function pathOf(chest: ChestView, entry: EntryView): ValuePath {
 }
 
 export function tellNotes(notes: string[] = []): void {
-  if (notes.length > 0) notify(`The copy of ${notes.slice(0, 3).join(' ')}`, { tone: 'accent' })
+  if (notes.length > 0) notify(notes.slice(0, 2).join(' '), { tone: 'accent' })
 }
 
 /** Where it lives, or for a saved entry its copy in Scratch. */

@@ -11,8 +11,9 @@ import { reportProblem } from '../ui/problems'
 import { Preview } from '../values/value-line'
 import { EntrySign } from './entry-marks'
 import { type FoundEntries, findEntries } from './entry-search'
+import { checkCount } from './placing'
 import { Refusal } from './refusal'
-import { idsToBring, loadEntries } from './using'
+import { loadEntries } from './using'
 import { counted } from './wording'
 
 interface Choice {
@@ -153,7 +154,7 @@ function LoadDialog({ target, namesInUse, initial, close }: Props) {
 
 /** Asks which entries to make variables of, and under which names. */
 export async function askToLoad(target: string, initial: EntryView[] = []): Promise<void> {
-  idsToBring(initial)
+  checkCount(initial)
   const { completions } = await call('playground.complete', { context: { target }, code: '' })
   const namesInUse = completions.map(({ name }) => name)
   await showOverlay((close) => (

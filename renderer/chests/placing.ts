@@ -1,4 +1,5 @@
 import { quoted } from '../../shared/chests/errors'
+import { chestLimits } from '../../shared/chests/limits'
 import type { ChestView, EntryView } from '../../shared/chests/records'
 import type { Destination, Placement } from '../../shared/contract/chests'
 import { refOf, type Value } from '../../shared/values/value'
@@ -73,12 +74,18 @@ export async function transferEntries(
   await showPlacements(placements, { focus: true })
 }
 
+export function checkCount(items: readonly unknown[]): void {
+  if (items.length <= chestLimits.valuesAtOnce) return
+  throw new Error(`This works on at most ${chestLimits.valuesAtOnce.toLocaleString('en')} values at a time.`)
+}
+
 export interface NamedValue {
   value: Value
   name: string | undefined
 }
 
 export function storeValues(values: NamedValue[], to: Destination, exact = false): Promise<Placement[]> {
+  checkCount(values)
   const named = values.map(({ value, name }) => ({
     ref: refOf(value),
     key: name?.trim() || exact ? name : undefined,

@@ -1,4 +1,3 @@
-import { chestLimits } from '../../shared/chests/limits'
 import type { EntryView } from '../../shared/chests/records'
 import { call } from '../bridge'
 import type { EditorHandle } from '../editor/editor-handle'
@@ -8,13 +7,11 @@ import { notify } from '../ui/notices'
 import { withProgress } from '../ui/progress'
 import { tellNotes } from './entry-values'
 import { treeExtensions } from './extensions'
+import { checkCount } from './placing'
 import { namedEntries } from './wording'
 
-export function idsToBring(entries: EntryView[]): string[] {
-  if (entries.length > chestLimits.broughtEntries)
-    throw new Error(
-      `This works on at most ${chestLimits.broughtEntries.toLocaleString('en')} entries at a time.`,
-    )
+function idsToBring(entries: EntryView[]): string[] {
+  checkCount(entries)
   return entries.map(({ id }) => id)
 }
 

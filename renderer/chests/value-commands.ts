@@ -1,6 +1,7 @@
 import { keyFromCode } from '../../shared/chests/code'
 import { clipboardId } from '../../shared/chests/records'
 import { toFailure } from '../../shared/failure'
+import { refOf } from '../../shared/values/value'
 import { call } from '../bridge'
 import type { EditorHandle } from '../editor/editor-handle'
 import { usePlaygroundEditor } from '../playground/playground'
@@ -11,7 +12,7 @@ import { withProgress } from '../ui/progress'
 import { newOwner, release } from '../values/owner'
 import { entryMenu } from './entry-search'
 import { askToLoad } from './load-dialog'
-import { type NamedValue, storeValues } from './placing'
+import { checkCount, type NamedValue, storeValues } from './placing'
 import { askToStore } from './store-dialog'
 import { insertCode, pasteEntries, targetOf } from './using'
 
@@ -33,6 +34,17 @@ async function evaluateChosen(editor: EditorHandle, owner: string): Promise<Name
   }
 }
 
+/** What is only shown is held weakly, and could be collected while a dialog is open. */
+function holding(values: NamedValue[], owner: string): Promise<NamedValue[]> {
+  checkCount(values)
+  return Promise.all(
+    values.map(async ({ value, name }) => ({
+      name,
+      value: await call('values.hold', { ref: refOf(value), owner }),
+    })),
+  )
+}
+
 /** With the focus on neither a value nor an editor, the main window's commands mean the playground. */
 const editorOf = ({ editor, portal }: Context) =>
   editor ?? (portal ? undefined : usePlaygroundEditor.getState().editor)
@@ -47,7 +59,8 @@ function onChosen(use: (values: NamedValue[]) => Promise<void>) {
       const owner = newOwner('dialog')
       const editor = editorOf(context)
       try {
-        if (context.value) await use(context.values?.length ? context.values : [context.value])
+        if (context.value)
+          await use(await holding(context.values?.length ? context.values : [context.value], owner))
         else if (editor) await use([await evaluateChosen(editor, owner)])
       } finally {
         release(owner)

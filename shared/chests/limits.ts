@@ -23,6 +23,6 @@ export const chestLimits = {
   undoSteps: 100,
   /** Chests named in the tags of one value. */
   tags: 5,
-  /** Entries that one drop, Load or Paste brings into a target. */
-  broughtEntries: 1000,
+  /** Values that one command stores, loads, pastes or copies into another process. */
+  valuesAtOnce: 1000,
 } as const

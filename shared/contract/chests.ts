@@ -11,7 +11,7 @@ import { agentCall, agentQuestion, command } from './define'
 export const chestIdSchema = z.string().regex(/^[a-z0-9][a-z0-9-]{0,39}$/)
 const id = chestIdSchema
 const ids = z.array(id).max(chestLimits.entries)
-const broughtIds = z.array(id).max(chestLimits.broughtEntries)
+const broughtIds = z.array(id).max(chestLimits.valuesAtOnce)
 const count = z.number().int().nonnegative()
 /** Checked by the chest model, whose errors name the chest and the key. */
 const givenName = z.union([z.string(), z.number()])
@@ -103,7 +103,7 @@ export const chestCommands = {
       values: z
         .array(z.object({ ref: valueRefSchema, key: givenName.optional() }))
         .min(1)
-        .max(valueLimits.pageRows),
+        .max(chestLimits.valuesAtOnce),
       to: destinationSchema,
       exact: z.boolean().default(false),
     }),
@@ -132,7 +132,7 @@ export const chestCommands = {
   'chests.load': command<{ notes: string[] }>()(
     z.object({
       target: targetIdSchema,
-      variables: z.array(z.object({ entry: id, name: z.string() })).max(chestLimits.broughtEntries),
+      variables: z.array(z.object({ entry: id, name: z.string() })).max(chestLimits.valuesAtOnce),
     }),
   ),
   'chests.compare': command<Comparison>()(z.object({ left: id, right: id })),
@@ -204,7 +204,7 @@ export const chestAgentCalls = {
     z.array(summary.nullable()).max(valueLimits.pageRows),
   ),
   /** The entries that these names mean in the process, where their values are elsewhere. */
-  'chests.findAbsent': agentCall<{ mentions: Mention[] }>()(z.array(id).max(chestLimits.broughtEntries)),
+  'chests.findAbsent': agentCall<{ mentions: Mention[] }>()(z.array(id).max(chestLimits.valuesAtOnce)),
   /** Asks for a `chests.jobEnded` event once the event loop has turned. */
   'chests.endJob': agentCall<void>()(z.void()),
   /** Reports the weak values that were collected. */

@@ -76,7 +76,7 @@ export function chestHandlers(
     'chests.findAbsent': ({ mentions }) =>
       [...new Set(mentions.flatMap((mention) => entryToFetch(replica, mention)?.id ?? []))].slice(
         0,
-        chestLimits.broughtEntries,
+        chestLimits.valuesAtOnce,
       ),
     'chests.endJob'() {
       // V8 lets go of what weak references were read for once the timer's callback has returned.

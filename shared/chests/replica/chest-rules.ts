@@ -39,10 +39,11 @@ export function findOrCreateChest(replica: Replica, weak: boolean, name: string)
 
 /** A program that goes on storing in a chest that was deleted gets it back. */
 export function reviveChest(replica: Replica, chest: LocalChest): LocalChest {
-  const revived = findOrCreateChest(replica, chest.weak, nameOf(chest))
+  const namesake = findChest(replica, chest.weak, nameOf(chest))
+  const revived = namesake ?? createChest(replica, chest.weak, nameOf(chest))
+  if (!namesake) revived.faces = chest.faces
   revived.counter = Math.max(revived.counter, chest.counter)
-  revived.faces.push(...chest.faces)
-  replica.chestsById.set(chest.id, revived)
+  chest.successor = revived
   return revived
 }
 

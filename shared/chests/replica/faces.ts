@@ -29,17 +29,16 @@ interface Place {
 /** Not a private field, so that inspecting or saving a chest does not lead into all the others. */
 const places = new WeakMap<Chest, Place>()
 
-/** Follows the chest through a merge, or an undone deletion. */
+/** Follows the chest through a merge, a revival or an undone deletion. */
 function placeOf(face: Chest): Place {
   const place = places.get(face)
   if (!place) throw new TypeError('Call this method on its chest, as in (value) => chest.add(value).')
-  const { replica } = place
-  for (let next = replica.chestsById.get(place.chest.id); next && next !== place.chest; ) {
+  for (;;) {
+    const next = place.chest.successor ?? place.replica.chestsById.get(place.chest.id)
+    if (!next || next === place.chest) return place
     place.chest = next
     if (!next.faces.includes(face)) next.faces.push(face)
-    next = replica.chestsById.get(next.id)
   }
-  return place
 }
 
 function change<Result>(face: Chest, work: (replica: Replica, chest: LocalChest) => Result): Result {

@@ -5,7 +5,7 @@ import { isCollected } from './holdings'
 import type { Link } from './link'
 import { nameOf } from './name-table'
 import type { Replica } from './replica'
-import { type Holding, isOwn, type LocalChest, type LocalEntry } from './state'
+import { type Holding, isOwn, type LocalEntry } from './state'
 
 /** Brings a replica in line with one batch of the registry's updates. */
 class Following {
@@ -73,15 +73,9 @@ class Following {
     }
   }
 
-  /** By its present id alone: an update about a deleted chest is not about the one that took its place. */
-  private chestWithId(id: string): LocalChest | undefined {
-    const chest = this.replica.chestsById.get(id)
-    return chest?.id === id ? chest : undefined
-  }
-
   private followChest({ id, name, usedName, weak, counter }: ChestUpdate): void {
     const { replica } = this
-    const known = this.chestWithId(id)
+    const known = this.replica.chestsById.get(id)
     if (known) known.counter = Math.max(known.counter, counter)
     if (this.link.isUnseen(id)) return
     const chest = known ?? replica.addChest(id, weak)
@@ -94,7 +88,7 @@ class Following {
 
   private followEntry(update: EntryUpdate): void {
     const { replica } = this
-    const chest = this.chestWithId(update.chest)
+    const chest = this.replica.chestsById.get(update.chest)
     const holding = update.holding === undefined ? undefined : replica.holdings.withId(update.holding)
     const known = replica.entries.get(update.id)
     if (!chest || (update.holding !== undefined && !holding)) {
@@ -134,7 +128,7 @@ class Following {
   }
 
   private delete(id: string): void {
-    const chest = this.chestWithId(id)
+    const chest = this.replica.chestsById.get(id)
     if (!chest || isBuiltIn(id)) return
     for (const entry of chest.entries) {
       this.link.report({ op: isOwn(entry) ? 'remove' : 'missed', id: entry.id })
@@ -147,11 +141,12 @@ class Following {
   /** The chest that the program made takes the other one's id and entries, so that its own keys stay. */
   private merge(id: string, into: string): void {
     const { replica } = this
-    const made = this.chestWithId(id)
-    const other = this.chestWithId(into)
+    const made = this.replica.chestsById.get(id)
+    const other = this.replica.chestsById.get(into)
     this.link.redirect(id, into)
     if (!made) return
     if (other) replica.dropChest(other)
+    replica.chestsById.delete(id)
     made.id = into
     replica.chestsById.set(into, made)
     if (!other) return

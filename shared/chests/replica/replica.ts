@@ -27,7 +27,6 @@ function describeFailure(error: unknown): string {
 /** The chests as one process knows them: its own values, and the names of everyone else's. It checks no rule. */
 export class Replica {
   readonly chests = new Set<LocalChest>()
-  /** Also has the ids that chests had before a merge. */
   readonly chestsById = new Map<string, LocalChest>()
   readonly names = new NameTable<LocalChest>()
   readonly entries = new Map<string, LocalEntry>()

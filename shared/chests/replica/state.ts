@@ -34,6 +34,8 @@ export interface LocalChest extends Named {
   readonly entries: Set<LocalEntry>
   /** The objects that programs know it by. The first is the one that is handed out. */
   faces: Chest[]
+  /** The chest that took its place, when a program stored in it after it was deleted. */
+  successor?: LocalChest
 }
 
 export function isOwn(entry: LocalEntry): boolean {

@@ -179,7 +179,7 @@ it('brings a deleted chest back for a program that goes on storing in it', () =>
   box.delete()
   expect(box.contents().size).toBe(0)
   expect(box.add('new')).toBe('box_2')
-  expect(Chest.named('box').at('box_2')).toBe('new')
+  expect(Chest.named('box')).toBe(box)
   box.delete()
   const successor = Chest.create('box')
   box.delete()

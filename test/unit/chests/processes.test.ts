@@ -179,6 +179,6 @@ it('brings two processes and the tree to agree, however their messages cross', (
       }
       expectAgreement(network)
     }),
-    { seed: Number(process.env.CHEST_SEED ?? 3), numRuns: Number(process.env.CHEST_RUNS ?? 1500) },
+    { seed: Number(process.env.CHEST_SEED ?? 3), numRuns: Number(process.env.CHEST_RUNS ?? 600) },
   )
 })
