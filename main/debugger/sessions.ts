@@ -117,11 +117,11 @@ export class Sessions {
 
   private stateChanged(target: Target, execution: ExecutionState, before: ExecutionState): void {
     const { emit } = this.parts
-    emit('debugger.stateChanged', { target: target.id, execution })
     const hasPaused = execution.state === 'paused' && before.state !== 'paused'
     const hasResumed =
       execution.state === 'running' && (before.state === 'paused' || before.state === 'stepping')
     if (hasPaused || hasResumed) emit('values.stale', { target: target.id })
+    emit('debugger.stateChanged', { target: target.id, execution })
     if (hasResumed) this.resumes.notify(target.fault, target.id)
   }
 

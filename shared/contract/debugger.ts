@@ -76,6 +76,8 @@ export interface StackEntry extends Required<Place> {
 }
 
 export interface Frame extends StackEntry {
+  /** The line of the same file on which its function starts. */
+  firstLine: number
   /** Innermost first: `Local`, `Closure (handle)`, `Imports`, `Module`, `Global`. */
   scopes: { name: string }[]
 }

@@ -9,7 +9,7 @@ import { isPath } from '../sources/paths'
 import type { Scripts } from '../sources/scripts'
 import { keepValue } from './frame-calls'
 import { listScope, namesOf, renamedNamesOf, scopeGroupsOf } from './frame-scopes'
-import { asyncStacksOf, type Frames, nameOf, type ProgramFrame } from './frames'
+import { asyncStacksOf, type Frames, firstLineOf, nameOf, type ProgramFrame } from './frames'
 
 export interface PauseFacts {
   target: Target
@@ -77,6 +77,7 @@ export class CurrentPause {
       frames: frames.map((frame) => ({
         ...frame.place,
         name: nameOf(frame),
+        firstLine: firstLineOf(frame),
         library: frame.library,
         scopes: scopeGroupsOf(frame).map(({ name }) => ({ name })),
       })),

@@ -67,6 +67,11 @@ export function nameOf({ callFrame: { functionName, functionLocation }, script }
   return String(written ?? functionName).slice(0, 200)
 }
 
+export function firstLineOf({ callFrame: { functionLocation }, script, place }: ProgramFrame): number {
+  const start = functionLocation && script.toOriginal(positionOf(functionLocation))
+  return start?.file === place.file ? Math.min(start.line, place.line) : 1
+}
+
 export async function asyncStacksOf(
   first: Protocol.Runtime.StackTrace | undefined,
   scripts: Scripts,
