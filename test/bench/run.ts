@@ -5,8 +5,9 @@ import { parseArgs } from 'node:util'
 import { measureChestSizes } from './chest-sizes'
 import { measureDebugging } from './debugging'
 import { measureServerLoad } from './server-load'
+import { measureWindow } from './window'
 
-const parts = { debugging: measureDebugging, server: measureServerLoad, chests: measureChestSizes }
+const parts = { debugging: measureDebugging, server: measureServerLoad, chests: measureChestSizes, window: measureWindow }
 
 const { values } = parseArgs({
   options: { peer: { type: 'string' }, only: { type: 'string' }, rounds: { type: 'string', default: '5' } },
