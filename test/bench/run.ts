@@ -7,7 +7,12 @@ import { measureDebugging } from './debugging'
 import { measureServerLoad } from './server-load'
 import { measureWindow } from './window'
 
-const parts = { debugging: measureDebugging, server: measureServerLoad, chests: measureChestSizes, window: measureWindow }
+const parts = {
+  debugging: measureDebugging,
+  server: measureServerLoad,
+  chests: measureChestSizes,
+  window: measureWindow,
+}
 
 const { values } = parseArgs({
   options: { peer: { type: 'string' }, only: { type: 'string' }, rounds: { type: 'string', default: '5' } },

@@ -14,7 +14,13 @@ async function askProgram(program: Program): Promise<{ heap: number; state: stri
   const id = Math.random()
   program.child.stdin?.write(`report ${id}\n`)
   await program.printed(`${id} end`)
-  return JSON.parse(program.output().split('\n').findLast((line) => line.endsWith(`${id} end`))?.replace(/ \S+ end$/, '') ?? '')
+  return JSON.parse(
+    program
+      .output()
+      .split('\n')
+      .findLast((line) => line.endsWith(`${id} end`))
+      ?.replace(/ \S+ end$/, '') ?? '',
+  )
 }
 
 /** Megabytes in use after a full collection. */
@@ -27,12 +33,23 @@ async function heaps(app: App, program: Program) {
     globalThis.gc?.()
     return process.memoryUsage().heapUsed
   })
-  const targetProcess = Number(execFileSync('ps', ['-o', 'rss=', '-p', `${program.child.pid}`], { encoding: 'utf8' })) * 1024
-  const bytes = { target: (await askProgram(program)).heap, main, renderer, 'target (whole process)': targetProcess }
+  const targetProcess =
+    Number(execFileSync('ps', ['-o', 'rss=', '-p', `${program.child.pid}`], { encoding: 'utf8' })) * 1024
+  const bytes = {
+    target: (await askProgram(program)).heap,
+    main,
+    renderer,
+    'target (whole process)': targetProcess,
+  }
   return Object.entries(bytes).map(([name, size]) => ({ name, size: size / 2 ** 20 }))
 }
 
-async function isLevel(title: string, count: number, cycle: () => Promise<unknown>, sample: () => ReturnType<typeof heaps>) {
+async function isLevel(
+  title: string,
+  count: number,
+  cycle: () => Promise<unknown>,
+  sample: () => ReturnType<typeof heaps>,
+) {
   const samples = []
   for (let done = 1; done <= count; done++) {
     await cycle()
@@ -40,11 +57,15 @@ async function isLevel(title: string, count: number, cycle: () => Promise<unknow
   }
   console.log(`${count} cycles of ${title}; megabytes after each quarter`)
   const [middle, last] = [samples[1] ?? samples[0], samples.at(-1)]
-  return last.map(({ name, size }, at) => {
-    const level = size - middle[at].size < allowedGrowth * (name.includes('process') ? 4 : 1)
-    console.log(`  ${name}: ${samples.map((each) => each[at].size.toFixed(1)).join(', ')}${level ? '' : ' GROWS'}`)
-    return level
-  }).every(Boolean)
+  return last
+    .map(({ name, size }, at) => {
+      const level = size - middle[at].size < allowedGrowth * (name.includes('process') ? 4 : 1)
+      console.log(
+        `  ${name}: ${samples.map((each) => each[at].size.toFixed(1)).join(', ')}${level ? '' : ' GROWS'}`,
+      )
+      return level
+    })
+    .every(Boolean)
 }
 
 const program = await spawnProgram({ file: fixture('soak.cjs'), nodeArgs: ['--expose-gc'] })
@@ -57,7 +78,11 @@ try {
   async function look(target: string) {
     program.child.stdin?.write('pause\n')
     await call('debugger.whenPaused', { target })
-    const ref = await call('playground.evaluate', { context: { target }, code: 'const kept = order; kept', owner: 'result:soak' })
+    const ref = await call('playground.evaluate', {
+      context: { target },
+      code: 'const kept = order; kept',
+      owner: 'result:soak',
+    })
     const window = await app.nextWindow(() => call('inspector.open', { ref }))
     await window.getByText('lines').first().waitFor()
     const [{ id }] = await call('inspector.list')
@@ -67,7 +92,12 @@ try {
   }
 
   const target = await attach()
-  const looking = await isLevel('pause, evaluate, inspect and close', Number(values.cycles), () => look(target), sample)
+  const looking = await isLevel(
+    'pause, evaluate, inspect and close',
+    Number(values.cycles),
+    () => look(target),
+    sample,
+  )
   await call('targets.close', { target })
   const visit = async () => {
     const target = await attach()

@@ -22,7 +22,9 @@ async function coldStart(folder: string, displayEnv: object): Promise<Record<str
   const env = environmentFor({ dataDir }, { ...process.env, ...displayEnv, BLANK_DATA_DIR: dataDir })
   const executable = await findElectron({ mayFallBack: true })
   const start = performance.timeOrigin + performance.now()
-  const child = spawn(executable, [...sandboxFlags(), '--disable-gpu', '--remote-debugging-port=0', folder], { env })
+  const child = spawn(executable, [...sandboxFlags(), '--disable-gpu', '--remote-debugging-port=0', folder], {
+    env,
+  })
   let said = ''
   child.stderr.on('data', (text) => {
     said += text
@@ -30,9 +32,14 @@ async function coldStart(folder: string, displayEnv: object): Promise<Record<str
   try {
     await setTimeout(4000)
     const browser = await chromium.connectOverCDP(/ws:\S+/.exec(said)?.[0] ?? said)
-    const marks = await browser.contexts()[0].pages()[0].evaluate(() =>
-      performance.getEntriesByType('mark').map(({ name, startTime }) => [name, performance.timeOrigin + startTime] as const),
-    )
+    const marks = await browser
+      .contexts()[0]
+      .pages()[0]
+      .evaluate(() =>
+        performance
+          .getEntriesByType('mark')
+          .map(({ name, startTime }) => [name, performance.timeOrigin + startTime] as const),
+      )
     await browser.close()
     return Object.fromEntries(marks.map(([name, time]) => [name, time - start]))
   } finally {
@@ -55,7 +62,11 @@ async function coldStarts(rounds: number) {
     await display.stop()
   }
   const medianMark = (starts: typeof ours, mark: string) => median(starts.map((marks) => marks[mark]))
-  return { ours: medianMark(ours, 'interactive'), editor: medianMark(ours, 'editor'), blank: medianMark(blank, 'interactive') }
+  return {
+    ours: medianMark(ours, 'interactive'),
+    editor: medianMark(ours, 'editor'),
+    blank: medianMark(blank, 'interactive'),
+  }
 }
 
 /** Timed inside the page, from the double click until a frame of the new window has a row in it. */
@@ -66,14 +77,20 @@ async function openInspector(app: App, code: string) {
     () =>
       new Promise<number>((resolve) => {
         const views: Window[] = (window.benchViews ??= [])
-        addEventListener('dblclick', ({ timeStamp }) => {
-          const look = setInterval(() => {
-            const view = views.find((view) => !view.closed && view.document.querySelector('[role=treeitem] .preview'))
-            if (!view) return
-            clearInterval(look)
-            view.requestAnimationFrame(() => resolve(performance.now() - timeStamp))
-          }, 1)
-        }, { once: true, capture: true })
+        addEventListener(
+          'dblclick',
+          ({ timeStamp }) => {
+            const look = setInterval(() => {
+              const view = views.find(
+                (view) => !view.closed && view.document.querySelector('[role=treeitem] .preview'),
+              )
+              if (!view) return
+              clearInterval(look)
+              view.requestAnimationFrame(() => resolve(performance.now() - timeStamp))
+            }, 1)
+          },
+          { once: true, capture: true },
+        )
       }),
   )
   await row.dblclick()
@@ -98,7 +115,11 @@ async function longestTaskDuring(page: Page, action: () => Promise<unknown>): Pr
 }
 
 async function interactions(rounds: number) {
-  const program = await spawnProgram({ file: fixture('paused.cjs'), args: ['array'], nodeArgs: ['--expose-gc'] })
+  const program = await spawnProgram({
+    file: fixture('paused.cjs'),
+    args: ['array'],
+    nodeArgs: ['--expose-gc'],
+  })
   const app = await startApp()
   try {
     const { page } = app
@@ -113,7 +134,10 @@ async function interactions(rounds: number) {
     const closeAll = async () => {
       for (const { id } of await app.call('inspector.list')) await app.call('inspector.close', { id })
     }
-    const opening = await medianOf(rounds, async () => (await openInspector(app, 'process.versions').finally(closeAll)).time)
+    const opening = await medianOf(
+      rounds,
+      async () => (await openInspector(app, 'process.versions').finally(closeAll)).time,
+    )
 
     const { window } = await openInspector(app, 'big')
     await window.getByRole('treeitem').nth(3).hover()
@@ -133,7 +157,8 @@ async function interactions(rounds: number) {
     await setTimeout(1500)
     const stepping = await medianOf(rounds, () =>
       longestTaskDuring(page, async () => {
-        for (let press = 0; press < 60; press++) await Promise.all([page.keyboard.down('F10'), setTimeout(33)])
+        for (let press = 0; press < 60; press++)
+          await Promise.all([page.keyboard.down('F10'), setTimeout(33)])
         await page.keyboard.up('F10')
       }),
     )
@@ -149,7 +174,12 @@ async function interactions(rounds: number) {
 export async function measureWindow({ rounds }: BenchOptions): Promise<Figure[]> {
   const { ours, editor, blank } = await coldStarts(rounds)
   const { opening, scrolling, stepping } = await interactions(rounds)
-  const task = (work: string, longest: number) => ({ work, measured: `longest task **${ms(longest)}**`, goal: 'none over 50 ms', met: longest <= 50 })
+  const task = (work: string, longest: number) => ({
+    work,
+    measured: `longest task **${ms(longest)}**`,
+    goal: 'none over 50 ms',
+    met: longest <= 50,
+  })
   return [
     {
       work: 'cold start until the window takes input',

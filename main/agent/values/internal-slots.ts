@@ -69,10 +69,17 @@ function scopesIn(list: unknown): InternalSlot[] {
     const repeats = slots.filter(({ name }) => name.startsWith(`[[${title}`)).length
     slots.push({
       name: `[[${title}${repeats > 0 ? ` ${repeats + 1}` : ''}]]`,
-      value: ownValue(scope, 'object'),
+      value: { ...(ownValue(scope, 'object') as object) },
     })
   }
   return slots
+}
+
+/** A WeakMap's `{ key, value }` pairs, or a WeakSet's members. */
+function entriesIn(list: unknown): unknown[] {
+  return Array.from(list as { key?: unknown; value: unknown }[], (entry) =>
+    'key' in entry ? { ...entry } : entry.value,
+  )
 }
 
 function readAfresh(object: object): InternalSlot[] {
@@ -80,7 +87,9 @@ function readAfresh(object: object): InternalSlot[] {
     const wanted = internalProperties.filter(({ name }) => shownAsTheyAre.has(name) || name === '[[Scopes]]')
     const values = fetch(wanted)
     const slots = wanted.flatMap(({ name }, index) =>
-      name === '[[Scopes]]' ? scopesIn(values[index]) : [{ name, value: values[index] }],
+      name === '[[Scopes]]'
+        ? scopesIn(values[index])
+        : [{ name, value: name === '[[Entries]]' ? entriesIn(values[index]) : values[index] }],
     )
     for (const { value } of slots.filter(isCopy)) if (isObject(value)) copies.add(value)
     return slots

@@ -20,7 +20,8 @@ class StandingReader {
     if (known) return known
     const reader = new StandingReader()
     standingReaders[name] = reader
-    const code = `while(await @.next())for(;@.index<@.jobs.length;@.index++)@.jobs[@.index].slot.value=@.jobs[@.index].object.${name}`
+    // Without `void`, the script would keep the last value alive as its result.
+    const code = `while(await @.next())for(;@.index<@.jobs.length;@.index++)void(@.jobs[@.index].slot.value=@.jobs[@.index].object.${name})`
     const expression = asOwnScript(
       code.replaceAll('@', `${agentGlobal}.standingReaders['${name}']`),
       'private',

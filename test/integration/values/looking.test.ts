@@ -106,7 +106,7 @@ describe.each(nodeMajors)('values on Node %i', (major) => {
     expect(await rows('counter.bind(7, 8)')).toEqual(
       expect.arrayContaining(['[[BoundThis]]: 7', '[[BoundArgs]]: Array(1) [8]']),
     )
-    expect(await rows('weak')).toEqual([expect.stringContaining('[[Entries]]')])
+    expect(await rows('weak')).toEqual(['[[Entries]]: Array(1) [{…}]'])
   })
 
   it('sends a page of a huge value in as few bytes as that of a small one', async () => {
