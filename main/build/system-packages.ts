@@ -11,18 +11,18 @@ export async function ensureSystemPackages(electron: string, purpose: 'app' | 't
   if (process.platform !== 'linux') return
   const { stdout } = spawnSync('ldd', [electron], { encoding: 'utf8' })
   const tools = purpose === 'tests' ? Object.entries(testTools) : []
-  const missing = [
-    ...(stdout?.includes('not found') ? libraryPackages : []),
+  const missing = (): string[] => [
+    ...(stdout?.includes('not found') ? libraryPackages() : []),
     ...tools.filter(([tool]) => !isOnPath(tool)).map(([, name]) => name),
   ]
-  if (missing.length === 0) return
+  if (missing().length === 0) return
   if (!isRoot || !isOnPath('apt-get'))
-    throw setupError(`Some system packages are missing. On Debian or Ubuntu:\n  ${aptLine(missing)}`)
+    throw setupError(`Some system packages are missing. On Debian or Ubuntu:\n  ${aptLine(missing())}`)
 
-  say(`Installing system packages: ${missing.join(' ')}…`)
+  say(`Installing system packages: ${missing().join(' ')}…`)
   const options = { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }, quiet: true }
   await runTool('apt-get', ['update'], options)
-  await runTool('apt-get', ['install', '-y', '--no-install-recommends', ...missing], options)
+  await runTool('apt-get', ['install', '-y', '--no-install-recommends', ...missing()], options)
 }
 
 function isOnPath(tool: string): boolean {

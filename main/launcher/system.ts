@@ -1,10 +1,15 @@
+import { spawnSync } from 'node:child_process'
 import { dirname, join } from 'node:path'
 import { setupError } from './terminal'
 
 export const isRoot = process.getuid?.() === 0
 
 /** Debian's packages that hold the libraries Electron links to. */
-export const libraryPackages = ['libgtk-3-0', 'libnss3', 'libgbm1', 'libasound2']
+export function libraryPackages(): string[] {
+  // Ubuntu 24.04 and Debian 13 renamed two of them.
+  const suffix = spawnSync('apt-cache', ['show', 'libasound2t64']).status === 0 ? 't64' : ''
+  return [`libgtk-3-0${suffix}`, 'libnss3', 'libgbm1', `libasound2${suffix}`]
+}
 
 export function aptLine(packages: string[]): string {
   const sudo = isRoot ? '' : 'sudo '
@@ -27,7 +32,7 @@ export function adviceFor(diagnostics: string, electron: string): string | undef
   const library = /error while loading shared libraries: ([^:]+)/.exec(diagnostics)?.[1]
   if (library)
     return `Electron needs system libraries that are missing, ${library} among them. On Debian or Ubuntu:
-  ${aptLine(libraryPackages)}`
+  ${aptLine(libraryPackages())}`
 
   if (/SUID sandbox helper|No usable sandbox|Failed to move to new namespace/.test(diagnostics)) {
     const helper = `'${join(dirname(electron), 'chrome-sandbox').replaceAll("'", "'\\''")}'`
