@@ -21,4 +21,6 @@ export const linkLimits = {
   searchedSlots: 1000,
   /** Milliseconds in which a function must be compiled again inside its closure. */
   probeTime: 30_000,
+  /** Milliseconds for which a busy program is waited for, before a link or an edit is shown as pending. */
+  probePatience: 3000,
 } as const

@@ -1,5 +1,6 @@
 import type { NodeKind } from '../../../shared/links/outline'
 import type { Reification } from '../../../shared/links/reifications'
+import { attachedAgent } from '../core/presence'
 import type { MetaLink } from './meta-link'
 
 export interface NodeQuery {
@@ -35,7 +36,7 @@ export interface AstProvider {
 
 /** The tree of the method in one of `subject`'s slots; with no selector, of the function `subject` itself. */
 export async function astOf(subject: unknown, selector?: string | symbol): Promise<AstNode> {
-  const provider = (globalThis as { __chestWorkbench?: { links?: AstProvider } }).__chestWorkbench?.links
+  const provider = attachedAgent()?.exposed.links as AstProvider | undefined
   if (!provider) throw new Error('ast() needs Chest Workbench to be attached to this process')
   return provider.ast(subject, selector)
 }

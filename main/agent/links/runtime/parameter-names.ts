@@ -1,0 +1,14 @@
+import { functionSource } from '../../values/intrinsics'
+
+const comments = /\/\*[\s\S]*?\*\/|\/\/.*/g
+const name = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u
+
+/** `undefined` when they are not all plain names, or cannot be seen, as in a bound function. */
+export function parameterNamesOf(callable: object): string[] | undefined {
+  const source = functionSource(callable).replace(comments, '')
+  if (source.endsWith('{ [native code] }')) return undefined
+  const list = /^(?:async\s+)?([^\s()=]+)\s*=>/.exec(source)?.[1] ?? /\(([^)]*)\)/.exec(source)?.[1]
+  const names = list?.split(',').map((part) => part.trim())
+  if (names?.at(-1) === '') names.pop()
+  return names?.every((part) => name.test(part)) ? names : undefined
+}

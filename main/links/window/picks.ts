@@ -1,0 +1,109 @@
+import type { NodePick } from '../../../shared/contract/links'
+import type { FunctionOutline, NodeOutline, SourceRange } from '../../../shared/links/outline'
+import type { LoadedScript } from '../../debugger/api'
+import type { Located } from '../code/code'
+import type { Outlined } from '../code/outline'
+import type { LinkedTarget } from '../linked-target'
+import { Lines } from '../syntax/lines'
+import { titleOf } from '../syntax/names'
+import { functionsAround } from '../syntax/parse'
+
+export interface Spot {
+  file: string
+  line: number
+  column: number
+}
+
+export type Level = Located & Outlined
+
+const pickLength = 1000
+/** Around a function that can be linked itself, a larger one is a bundle's wrapper. */
+const outerFunctionLength = 20_000
+
+function contains(range: SourceRange, { line, column }: Spot): boolean {
+  const afterStart = line > range.line || (line === range.line && column >= range.column)
+  return afterStart && (line < range.endLine || (line === range.endLine && column <= range.endColumn))
+}
+
+/** A method or a statement is known by its first line, so that it is still found after an edit inside it. */
+export function pickedText({ text }: FunctionOutline, { kind, start, end }: NodeOutline): string {
+  const source = text.slice(start, Math.min(end, start + pickLength))
+  return kind === 'method' || kind === 'statement' ? (source.split(/\r?\n/)[0] as string) : source
+}
+
+/** The functions around a spot of an original file, innermost first, as far as a class's method. */
+export async function levelsAt({ code }: LinkedTarget, script: LoadedScript, spot: Spot): Promise<Level[]> {
+  const parsed = await code.parsed(script)
+  // The code at or after a spot may already be past the function's end.
+  for (const column of [spot.column, 1]) {
+    const position = script.toGenerated({ ...spot, column })
+    const levels: Level[] = []
+    for (const found of position ? functionsAround(parsed, parsed.lines.offsetOf(position)).reverse() : []) {
+      if (levels.length > 0 && found.node.end - found.node.start > outerFunctionLength) break
+      const outlined = await code.outlined({ script, found })
+      const { range } = outlined.outline.nodes[0] as NodeOutline
+      if (range.file !== spot.file || !contains(range, spot)) continue
+      levels.push({ script, found, ...outlined })
+      if (found.member?.type === 'MethodDefinition') break
+    }
+    if (levels.length > 0) return levels
+  }
+  return []
+}
+
+/** Innermost first. */
+export function picksAt(levels: Level[], spot: Spot): NodePick[] {
+  const within = titleOf(
+    (levels.findLast(({ found }) => titleOf(found) !== '(anonymous)') ?? (levels[0] as Level)).found,
+  )
+  const picks = levels.flatMap(({ outline, found }) =>
+    outline.nodes
+      .filter(({ range }) => contains(range, spot))
+      .reverse()
+      .map((node) => ({
+        kind: node.kind,
+        range: node.range,
+        source: pickedText(outline, node),
+        within: node.kind === 'method' ? titleOf(found) : within,
+      })),
+  )
+  const keyOf = ({ kind, range }: NodePick): string => JSON.stringify([kind, range])
+  return picks.filter((pick, index) => picks.findIndex((other) => keyOf(other) === keyOf(pick)) === index)
+}
+
+/** Where a pick's text stands in the file now: nearest to where it stood. */
+export function spotsOf({ range, source }: NodePick, text: string): Spot[] {
+  const lines = new Lines(text)
+  const spots: Spot[] = []
+  for (
+    let offset = text.indexOf(source);
+    offset >= 0 && source !== '';
+    offset = text.indexOf(source, offset + 1)
+  ) {
+    const { lineNumber, columnNumber } = lines.positionOf(offset)
+    spots.push({ file: range.file, line: lineNumber + 1, column: columnNumber + 1 })
+  }
+  const distance = ({ line, column }: Spot): number =>
+    Math.abs(line - range.line) * 1000 + Math.abs(column - range.column)
+  return spots.sort((a, b) => distance(a) - distance(b))
+}
+
+/** The node's id in each function around it that has it. */
+export function matchesOf(levels: Level[], pick: NodePick, spot: Spot): { level: Level; node: number }[] {
+  if (
+    !picksAt(levels, spot).some(
+      ({ kind, source, within }) => kind === pick.kind && source === pick.source && within === pick.within,
+    )
+  )
+    return []
+  return levels.flatMap((level) => {
+    const node = level.outline.nodes.findIndex(
+      (candidate) =>
+        candidate.kind === pick.kind &&
+        candidate.range.line === spot.line &&
+        candidate.range.column === spot.column &&
+        pickedText(level.outline, candidate) === pick.source,
+    )
+    return node < 0 ? [] : { level, node }
+  })
+}

@@ -1,0 +1,5 @@
+import { WorkbenchError } from '../failure'
+
+export function refusal(message: string): WorkbenchError {
+  return new WorkbenchError('MetaLinkError', message)
+}
