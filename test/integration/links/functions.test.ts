@@ -1,0 +1,206 @@
+import { describe, expect, test } from 'vitest'
+import { linkFixture, startLinked } from '../../support/links'
+import { nodeBinary, nodeMajors } from '../../support/node-versions'
+
+describe.each(nodeMajors)('on Node %i', (major) => {
+  const start = () => startLinked({ file: linkFixture('shop.mjs'), node: nodeBinary(major) })
+
+  test('every kind of function takes links, behaves as before, and is put back', async () => {
+    const { inside, workbench } = await start()
+    const outcome = await inside(
+      async ({ reflect, MetaLink, Cart, cart, pricing, checkout, effects, routes }) => {
+        const uses = [
+          [Cart.prototype, 'describe', () => cart.describe('a')],
+          [Cart.prototype, 'size', () => cart.size],
+          [Cart.prototype, 'set size', () => (cart.size = 2)],
+          [Cart, 'count', () => Cart.count() - Cart.count()],
+          [Cart.prototype, '#check', () => cart.apply('none')],
+          [cart, 'get #secret', () => cart.apply('none')],
+          [Cart.prototype, 'set #secret', () => cart.apply('none')],
+          [Cart.prototype, 'save', () => cart.save({ put: async (id) => `key ${id}` })],
+          [Cart.prototype, 'lines', () => [...cart.lines()]],
+          [cart, 'onChange', () => cart.onChange.call(undefined, 1)],
+          [routes[0], 'handle', () => routes[0].handle({ url: '/a' })],
+          [pricing, 'round', () => checkout(cart)],
+          [pricing, 'discount', () => checkout(cart)],
+          [Cart.prototype, 'first', () => [cart.first({ a: 1, b: 2 }, [3]), effects.splice(0)]],
+        ]
+        const functions = () =>
+          [Cart.prototype, Cart, cart, routes[0], pricing].flatMap((holder) =>
+            Object.values(Object.getOwnPropertyDescriptors(holder)).flatMap(({ value, get, set }) =>
+              [value, get, set].filter((part) => typeof part === 'function'),
+            ),
+          )
+        const faces = () =>
+          functions().map((one) => [one.name, one.length, one.constructor.name, String(one)].join())
+        const originals = functions()
+        const before = faces().join()
+        const outcome = {}
+        for (const [subject, selector, use] of uses) {
+          const expected = JSON.stringify(await use())
+          const nodes = (await reflect(subject).ast(selector)).find()
+          const link = new MetaLink({ metaObject: 'node', selector: 'tag' })
+          await Promise.all(nodes.map((node) => node.link(link)))
+          const result = JSON.stringify(await use())
+          const alike = faces().join() === before
+          await link.uninstall()
+          const restored = functions().every((one, index) => one === originals[index])
+          outcome[selector] = [
+            result === expected ? result : `${result} is not ${expected}`,
+            nodes.length > 2 && nodes.every((node) => node.hasTag()),
+            alike,
+            restored,
+          ]
+        }
+        return outcome
+      },
+    )
+    const results = {
+      describe: 'a basket none b true',
+      size: 2,
+      'set size': 2,
+      count: -1,
+      '#check': true,
+      'get #secret': true,
+      'set #secret': true,
+      save: 'key 7',
+      lines: [10, 20],
+      onChange: 8,
+      handle: 2,
+      round: 29,
+      discount: 29,
+      first: [5, ['first']],
+    }
+    expect(outcome).toEqual(
+      Object.fromEntries(
+        Object.entries(results).map(([name, result]) => [name, [JSON.stringify(result), true, true, true]]),
+      ),
+    )
+    expect(await workbench.problems()).toEqual([])
+  })
+
+  test('a constant that optimised code has built in is linked too, and detaching puts everything back', async () => {
+    const { inside, target, program } = await start()
+    const hits = await inside(async ({ reflect, MetaLink, Cart, pricing }) => {
+      globalThis.originals = [pricing.discount, Cart.prototype.total]
+      for (let round = 0; round < 50; round++) pricing.hot(100_000)
+      let hits = 0
+      const link = new MetaLink({ metaObject: () => hits++ })
+      const { notes } = await (await reflect(pricing).ast('discount')).link(link)
+      await (await reflect(Cart.prototype).ast('total')).children[0].link(link)
+      pricing.hot(1000)
+      return [hits, notes]
+    })
+    expect(hits).toEqual([1000, [expect.stringContaining('its own reference to discount')]])
+    program.child.stdin.write('(() => { debugger })()')
+    await target.whenPaused()
+    await target.detach()
+    await program.printed('=> undefined')
+    program.child.stdin.write(
+      '[originals[0] === pricing.discount, originals[1] === Cart.prototype.total, typeof __chestWorkbench]',
+    )
+    await program.printed('=> true,true,undefined')
+  })
+
+  test('stack traces and breakpoints in a linked method point at its source', async () => {
+    const { inside, workbench, target, program, spot } = await start()
+    const [before, after] = await inside(async ({ reflect, MetaLink, Cart, cart }) => {
+      const top = () => {
+        try {
+          cart.fail('x')
+        } catch (error) {
+          return error.stack.split('\n')[1].replace(/:\d+\)$/, '')
+        }
+      }
+      const before = top()
+      const link = new MetaLink({ metaObject() {} })
+      for (const name of ['fail', 'total'])
+        await Promise.all((await reflect(Cart.prototype).ast(name)).find().map((node) => node.link(link)))
+      return [before, top()]
+    })
+    expect(after).toBe(before)
+    expect(after).toContain(`shop.mjs:${spot('throw new').line}`)
+
+    const { file, line } = spot('this.last =')
+    await workbench.run('debugger.setBreakpoint', { file, line })
+    program.child.stdin.write('checkout(cart)')
+    const { frames } = await target.whenPaused()
+    expect(frames.slice(0, 2)).toMatchObject([
+      { name: expect.stringContaining('total'), file, line },
+      { name: 'checkout' },
+    ])
+    expect(await target.text('sum')).toBe('30')
+    await target.resume()
+    await program.printed('=> 29')
+  })
+
+  test('links come and go under steady requests, and none of them fails', async () => {
+    const { inside } = await startLinked({ file: linkFixture('busy-server.cjs'), node: nodeBinary(major) })
+    const outcome = await inside(async ({ reflect, MetaLink, Orders, counts, served }) => {
+      const silent = []
+      for (let round = 0; round < 8; round++) {
+        let hits = 0
+        const link = new MetaLink({ metaObject: () => hits++ })
+        const trees = await Promise.all(
+          ['handle', 'price'].map((name) => reflect(Orders.prototype).ast(name)),
+        )
+        await Promise.all(trees.flatMap((tree) => tree.find().map((node) => node.link(link))))
+        await served(10)
+        await link.uninstall()
+        if (hits === 0) silent.push(round)
+      }
+      await served(10)
+      return {
+        silent,
+        failed: counts.failed,
+        cutShort: counts.started - counts.finished,
+        enough: counts.answered >= 90,
+      }
+    })
+    expect(outcome).toEqual({ silent: [], failed: 0, cutShort: 0, enough: true })
+  })
+})
+
+test('a link on an instance is for that object only, beside links for its class', async () => {
+  const { inside } = await startLinked()
+  const outcome = await inside(async ({ reflect, MetaLink, Cart, cart, other }) => {
+    const log = []
+    const logging = (text) => new MetaLink({ metaObject: () => log.push(text) })
+    const keys = Reflect.ownKeys(cart).join()
+    const own = await reflect(cart).ast('total')
+    await own.link(logging('own method'))
+    await own.find({ kind: 'read', name: 'a' })[0].link(logging('own read'))
+    const untouched = Reflect.ownKeys(cart).join() === keys
+    other.total()
+    await (await reflect(Cart.prototype).ast('total')).children[1].link(logging('class'))
+    cart.total()
+    other.total()
+    return [untouched, log]
+  })
+  expect(outcome).toEqual([true, ['own method', 'own read', 'own read', 'class', 'class']])
+})
+
+test('a class from the playground can be linked, and shows as it was written', async () => {
+  const { target } = await startLinked()
+  await target.evaluate('const rate = 2; class Box { twice(n) { for (;;) return Math.abs(n) * rate } }')
+  await target.evaluate(
+    "const tree = await reflect(Box.prototype).ast('twice'); const [call] = tree.find({ kind: 'call' })",
+  )
+  expect(await target.text('tree.find().slice(3).map((node) => node.source).join()')).toBe(
+    "'return Math.abs(n) * rate,Math.abs(n),Math,n,rate'",
+  )
+  await target.evaluate("await call.link(new MetaLink({ metaObject: () => 21, control: 'instead' }))")
+  expect(await target.text('new Box().twice(1)')).toBe('42')
+})
+
+test("links are quiet once the workbench's connection is lost", async () => {
+  const { inside, connection, program } = await startLinked()
+  await inside(async ({ reflect, MetaLink, Cart }) => {
+    await (await reflect(Cart.prototype).ast('total')).children[0].link(
+      new MetaLink({ metaObject() {}, arguments: ['context'] }),
+    )
+  })
+  connection.close()
+  program.child.stdin.write('checkout(cart)')
+  await program.printed('=> 29')
+})
