@@ -65,7 +65,7 @@ export function entryCommands(
         const [added] = chests.addSaved(chests.chest(chest)?.weak ? defaultChestId(false) : chest, [
           { ...frozen, preview: packPreview(preview), snapshot: snapshots.keep(captured) },
         ])
-        return { key: added?.key ?? frozen.key }
+        return { entry: (added as Entry).id, key: (added as Entry).key }
       }),
   }
 }

@@ -98,6 +98,12 @@ export async function importFile(
         snapshot: { ...facts, id: vault.add({ lines: snapshot, place }) },
       })),
     )
-  await inSlices(each(starts, add))
-  return { chest: chest.name, entries: described.length }
+  let first: string | undefined
+  await inSlices(
+    each(starts, (start) => {
+      const added = add(start)
+      first ??= added[0]?.id
+    }),
+  )
+  return { chest: chest.name, entries: described.length, first }
 }

@@ -55,10 +55,16 @@ export type ComparedRow = { depth: number } & (
     }
 )
 
+interface Heading {
+  title: string
+  from?: string
+  /** Missing for a value as it is now. */
+  savedAt?: number
+}
+
 export interface OpenComparison {
   id: number
-  /** Left and right. A value as it is now has no `savedAt`. */
-  headings: { title: string; from?: string; savedAt?: number }[]
+  headings: [left: Heading, right: Heading]
   rows: number
   counts: Record<Exclude<Difference, 'same'>, number>
   notes: string[]
@@ -89,15 +95,15 @@ export const storeCommands = {
   /** Takes a live entry's snapshot now, in place of the one it has, and past the size that is taken unasked. */
   'store.save': command()(cancellable.extend({ entry: chestIdSchema })),
   /** Adds a saved entry with a live entry's value as it is now. */
-  'store.freeze': command<{ key: string }>()(cancellable.extend({ entry: chestIdSchema })),
+  'store.freeze': command<{ entry: string; key: string }>()(cancellable.extend({ entry: chestIdSchema })),
   'store.cancel': command()(z.object({ task: z.string() })),
 
   /** Writes a chest. The file's extension chooses the format. */
   'store.export': command<Exported>()(cancellable.extend({ chest: name, file })),
   /** Writes one value, with no chest around it where the format allows. */
   'store.exportValue': command<Exported>()(cancellable.extend({ value: sideSchema, file })),
-  /** Reads a file into a new chest, or into the chest named. */
-  'store.import': command<{ chest: string; entries: number }>()(
+  /** Reads a file into a new chest, or into the chest named. `first` is the id of the first new entry. */
+  'store.import': command<{ chest: string; entries: number; first?: string }>()(
     cancellable.extend({ file, into: name.optional() }),
   ),
 
