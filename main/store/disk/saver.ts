@@ -34,6 +34,7 @@ export class Saver {
     for (const chest of chests.all()) if (chest.memoryOnly) this.#memoryOnly.add(chest.id)
     chests.onChange((change) => this.#follow(change))
     snapshots.onBusyChanged(() => this.#announce())
+    parts.settings.onChange(() => this.#reconsider())
     const hasLeftovers =
       disk.segments.dirty.size > 0 || [...disk.ownFiles].some((id) => !disk.segments.uses(id))
     if (hasLeftovers || disk.isCatalogStale) this.#schedule()
@@ -52,7 +53,6 @@ export class Saver {
 
   /** Writes what is pending. A failure shows in the status. */
   flush(): Promise<void> {
-    this.#reconsider()
     clearTimeout(this.#timer)
     this.#timer = undefined
     this.#writes++
@@ -78,7 +78,9 @@ export class Saver {
       if (!this.folder.readOnly && !this.#isClosed) await this.#committer.commit(this.#policy === 'always')
       this.#failure = undefined
     } catch (error) {
-      const cause = hasCode(error, 'ENOSPC', 'EDQUOT') ? 'the disk is full' : messageOf(error)
+      const cause = hasCode(error, 'ENOSPC', 'EDQUOT', 'EFBIG')
+        ? 'the disk is full, or a quota is reached'
+        : messageOf(error)
       const message = `Chests could not be saved in ${this.folder.path}: ${cause}. What was saved before is safe.`
       if (!this.#failure) this.parts.report({ message })
       this.#failure = message
