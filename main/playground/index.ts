@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises'
 import type { Handlers } from '../../shared/contract/define'
 import type { EvaluationContext, playgroundCommands } from '../../shared/contract/playground'
 import { WorkbenchError } from '../../shared/failure'
+import { playgroundLimits } from '../../shared/playground/limits'
 import type { Debugger } from '../debugger/api'
 import type { Parts } from '../parts'
 import type { Target } from '../targets/target'
@@ -21,9 +22,6 @@ export interface Playground {
   afterRun(listener: (target: Target) => Promise<void> | void): void
 }
 
-/** Milliseconds within which an `await` that settles is shown as a plain result, never as pending. */
-const pendingAfter = 200
-
 export function createPlayground(parts: Parts & { debug: Debugger }): Playground {
   const { targets, debug, emit } = parts
   const runs = new Runs(parts, debug)
@@ -38,7 +36,9 @@ export function createPlayground(parts: Parts & { debug: Debugger }): Playground
         const started = await runs.start(evaluation)
         if ('outcome' in started) return started.outcome
         const { pending, target, later } = started
-        const soon = pending.until === 'settled' && (await Promise.race([later, setTimeout(pendingAfter)]))
+        const soon =
+          pending.until === 'settled' &&
+          (await Promise.race([later, setTimeout(playgroundLimits.pendingAfter)]))
         if (soon) return soon
         later
           .then((outcome) =>

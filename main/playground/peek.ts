@@ -1,11 +1,9 @@
 import { WorkbenchError } from '../../shared/failure'
 import { asOwnScript } from '../../shared/own-scripts'
+import { playgroundLimits } from '../../shared/playground/limits'
 import type { Owner, Value } from '../../shared/values/value'
 import { compileExpression } from './compile'
 import type { EvaluationSite } from './evaluation-site'
-
-/** Milliseconds that a hover or a completion may keep the program busy. */
-const peekTime = 500
 
 /** Evaluates with side effects forbidden. Code that has one, throws, or does not parse gives `null`. */
 export async function peek(site: EvaluationSite, code: string, owner: Owner): Promise<Value | null> {
@@ -21,7 +19,7 @@ export async function peek(site: EvaluationSite, code: string, owner: Owner): Pr
     const script = asOwnScript(`(()=>{try{return[${expression}]}catch{}})()`, 'peek')
     const { result, exceptionDetails } = await site.evaluate(script, {
       throwOnSideEffect: true,
-      timeout: peekTime,
+      timeout: playgroundLimits.peekTime,
       objectGroup,
     })
     if (exceptionDetails || !result.objectId) return null

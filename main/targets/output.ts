@@ -1,6 +1,7 @@
 import type { OutputChunk } from '../../shared/contract/targets'
 import { Listeners } from '../../shared/listeners'
-import { OutputTail, outputLimits } from '../../shared/output-tail'
+import { outputLimits } from '../../shared/output/limits'
+import { OutputTail } from '../../shared/output/tail'
 
 /** A program's output. Its restarts, child processes and workers share it, as they share a terminal. */
 export class Output {

@@ -1,11 +1,5 @@
 import type { OutputChunk } from '../../shared/contract/targets'
-
-export const outputLineLimits = {
-  /** Lines that the output panel keeps. */
-  lines: 10_000,
-  /** Characters after which a line continues on the next row. */
-  rowLength: 2000,
-} as const
+import { outputLimits } from '../../shared/output/limits'
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's escape sequences start with ESC
 const terminalEscape = /\u001b(?:\[[0-?]*[ -/]*[@-~]|\][^\u0007\u001b]*(?:\u0007|\u001b\\)|c)|\r/g
@@ -23,11 +17,11 @@ export class OutputLines {
       if (part === '' && !ends) break
       const continued = this.#open && this.rows.at(-1)?.stream === stream ? this.rows.pop() : undefined
       const line = (continued?.text ?? '') + part
-      for (let start = 0; start === 0 || start < line.length; start += outputLineLimits.rowLength) {
-        this.rows.push({ stream, text: line.slice(start, start + outputLineLimits.rowLength) })
+      for (let start = 0; start === 0 || start < line.length; start += outputLimits.rowLength) {
+        this.rows.push({ stream, text: line.slice(start, start + outputLimits.rowLength) })
       }
       this.#open = !ends
     }
-    this.rows.splice(0, this.rows.length - outputLineLimits.lines)
+    this.rows.splice(0, this.rows.length - outputLimits.lines)
   }
 }

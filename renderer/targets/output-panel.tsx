@@ -1,5 +1,6 @@
 import { type FormEvent, useRef, useState } from 'react'
 import { call } from '../bridge'
+import { revealPlace } from '../debugger/source/reveal'
 import { CommandButton } from '../shell/command-button'
 import { useActiveTarget } from '../shell/targets'
 import { Empty, Icon } from '../ui/controls'
@@ -13,6 +14,7 @@ const stackLine = /^(\s+at (?:.*\()?)(.+:\d+:\d+)(\)?(?: \{)?)$/
 async function revealStackLine(target: string, stack: string): Promise<void> {
   const [line] = await call('debugger.mapStack', { target, stack })
   if (!line?.place) throw new Error('That place is in no source that the program has loaded.')
+  await revealPlace(line.place, target)
 }
 
 function LineText({ text, target }: { text: string; target: string | undefined }) {

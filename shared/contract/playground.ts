@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { playgroundLimits } from '../playground/limits'
 import { ownerSchema, targetIdSchema, valueRefSchema, valueSchema } from '../values/schemas'
 import { type Owner, type Value, valueKinds } from '../values/value'
 import { agentCall, command } from './define'
@@ -30,7 +31,7 @@ const bindingSchema = z.object({ name: z.string(), value: valueSchema, fromChest
 /** `hidden` when a variable of the selected frame has the same name. */
 export type Binding = z.infer<typeof bindingSchema> & { hidden: boolean }
 
-const code = z.string().max(1_000_000)
+const code = z.string().max(playgroundLimits.codeLength)
 const evaluation = z.object({ context: contextSchema, code, owner: ownerSchema })
 
 export const playgroundCommands = {

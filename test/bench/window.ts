@@ -76,7 +76,7 @@ async function openInspector(app: App, code: string) {
   const timing = app.page.evaluate(
     () =>
       new Promise<number>((resolve) => {
-        const views: Window[] = (window.benchViews ??= [])
+        const views: Window[] = window.benchViews
         addEventListener(
           'dblclick',
           ({ timeStamp }) => {
@@ -104,14 +104,18 @@ async function openInspector(app: App, code: string) {
 /** Inspector windows run their scripts in the main window's page, so its tasks are theirs. */
 async function longestTaskDuring(page: Page, action: () => Promise<unknown>): Promise<number> {
   await page.evaluate(() => {
-    const gaps = (window.benchGaps = { last: performance.now(), longest: 0, timer: 0 })
+    const gaps = { last: performance.now(), longest: 0, timer: 0 }
+    window.benchGaps = gaps
     gaps.timer = window.setInterval(() => {
       gaps.longest = Math.max(gaps.longest, performance.now() - gaps.last)
       gaps.last = performance.now()
     }, 1)
   })
   await action()
-  return page.evaluate(() => (clearInterval(window.benchGaps.timer), window.benchGaps.longest))
+  return page.evaluate(() => {
+    clearInterval(window.benchGaps.timer)
+    return window.benchGaps.longest
+  })
 }
 
 async function interactions(rounds: number) {

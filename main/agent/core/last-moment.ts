@@ -1,9 +1,7 @@
 import process from 'node:process'
 import { now } from '../values/intrinsics'
 import type { Agent } from './agent'
-
-/** Milliseconds without a call after which the workbench is taken to be gone. */
-const patience = 1500
+import { agentLimits } from './limits'
 
 /**
  * A process that calls `process.exit` or crashes waits for its debugger in a state where code still runs. One
@@ -14,7 +12,7 @@ export function keepLastMoment(agent: Agent): void {
   function wait(): void {
     const cell = new Int32Array(new SharedArrayBuffer(4))
     agent.act(() => agent.emit('core.exiting', {}))
-    while (!agent.disposed && now() - agent.lastActed < patience) Atomics.wait(cell, 0, 0, 2)
+    while (!agent.disposed && now() - agent.lastActed < agentLimits.exitPatience) Atomics.wait(cell, 0, 0, 2)
   }
   function listenLast(): void {
     process.off('exit', wait).on('exit', wait)

@@ -1,9 +1,7 @@
 import { clearTimeout, setTimeout } from 'node:timers'
 import type { Reply } from '../../../shared/contract/define'
 import { fromFailure, WorkbenchError } from '../../../shared/failure'
-
-/** Milliseconds that the agent waits for the workbench's answer. */
-const answerTime = 120_000
+import { agentLimits } from './limits'
 
 /** The agent's questions to main that have no answer yet. Their timers keep the program alive meanwhile. */
 export class Questions {
@@ -13,7 +11,7 @@ export class Questions {
   ask(send: (id: number) => void): Promise<unknown> {
     const id = ++this.#lastId
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => this.#fail(id, 'The workbench did not answer.'), answerTime)
+      const timer = setTimeout(() => this.#fail(id, 'The workbench did not answer.'), agentLimits.answerTime)
       this.#open.set(id, (reply) => {
         clearTimeout(timer)
         this.#open.delete(id)

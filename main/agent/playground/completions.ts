@@ -1,12 +1,11 @@
 import type { Completion } from '../../../shared/contract/playground'
+import { playgroundLimits } from '../../../shared/playground/limits'
 import { isObject } from '../values/intrinsics'
 import { kindOf } from '../values/kinds'
 import { keptKeysOf } from '../values/own-keys'
 import { privateNamesOf } from '../values/private-names'
 import { ownProperty, prototypesOf } from '../values/properties'
 import { isIdentifier } from '../values/text'
-
-const mostCompletions = 1000
 
 function prototypeOfPrimitive(value: unknown): object | undefined {
   // Boxing a string would flatten it, so an empty one stands in.
@@ -26,7 +25,7 @@ export function membersOf(value: unknown, prefix: string): Completion[] {
   }
   for (const holder of [start, ...prototypesOf(start)]) {
     for (const name of keptKeysOf(holder, () => false)) {
-      if (found.size >= mostCompletions) break
+      if (found.size >= playgroundLimits.completions) break
       if (typeof name !== 'string' || found.has(name) || !name.toLowerCase().includes(wanted)) continue
       if (!isIdentifier(name) || name.startsWith('__chestWorkbench')) continue
       const property = ownProperty(holder, name)

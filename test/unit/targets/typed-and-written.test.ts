@@ -3,7 +3,7 @@ import { expect, it } from 'vitest'
 import { isLoopback, parseAddress } from '../../../main/cdp/address'
 import { formOf, launchOf } from '../../../renderer/targets/launch-form'
 import { OutputLines } from '../../../renderer/targets/output-lines'
-import { OutputTail } from '../../../shared/output-tail'
+import { OutputTail } from '../../../shared/output/tail'
 
 it('tells loopback addresses from others', () => {
   const local = (text: string) => isLoopback(parseAddress(text))

@@ -1,15 +1,5 @@
-import type { OutputChunk } from './contract/targets'
-
-export const outputLimits = {
-  /** Characters of a program's output that are kept. */
-  tailLength: 500_000,
-  /** Characters in one batch. Of a faster flood, only the end is sent. */
-  batchLength: 32_000,
-  /** Milliseconds between batches. */
-  batchTime: 100,
-  /** Changes between standard output and standard error that are kept. */
-  chunks: 2000,
-} as const
+import type { OutputChunk } from '../contract/targets'
+import { outputLimits } from './limits'
 
 /** The end of a program's output, within a length. */
 export class OutputTail {

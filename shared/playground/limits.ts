@@ -1,0 +1,10 @@
+export const playgroundLimits = {
+  /** Characters of code in one run. */
+  codeLength: 1_000_000,
+  /** Milliseconds that a hover or a completion may keep the program busy. */
+  peekTime: 500,
+  /** Properties that completion offers. Typing narrows them. */
+  completions: 1000,
+  /** Milliseconds within which an `await` that settles is shown as a plain result, never as pending. */
+  pendingAfter: 200,
+} as const
