@@ -9,6 +9,11 @@ import { Progress } from '../ui/progress'
 import { attachTo, attachToProcess } from './actions'
 import './dialogs.css'
 
+/** The script's name matters most, and would be the part that is cut off. */
+function shortCommand(command: string): string {
+  return command.replace(/^\S*[\\/]| --inspect\S*/g, '').replace(/\S+([\\/][^\s\\/]+[\\/][^\s\\/]+)/g, '…$1')
+}
+
 function ProcessList({ onAttached }: { onAttached(): void }) {
   const [processes, setProcesses] = useState<NodeProcess[]>()
   const [failure, setFailure] = useState<string>()
@@ -34,7 +39,7 @@ function ProcessList({ onAttached }: { onAttached(): void }) {
           <li key={process.pid}>
             <button type="button" title={process.command} onClick={() => busy || pick(process)}>
               <span className="muted code">{process.pid}</span>
-              <span className="ellipsis code">{process.command.replace(/^\S*[\\/](?=\S+)/, '')}</span>
+              <span className="ellipsis code">{shortCommand(process.command)}</span>
               <span className="spacer" />
               {process.address ? <Tag tone="good">{process.address}</Tag> : <Tag>no inspector</Tag>}
             </button>

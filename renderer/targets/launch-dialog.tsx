@@ -64,7 +64,11 @@ function LaunchDialog({ initial, close }: { initial: LaunchForm; close(): void }
       </Field>
       <div className="field-with-button">
         <Field label="Working folder">
-          <input className="code" placeholder="Where the workbench was started" {...bound('cwd')} />
+          <input
+            className="code"
+            placeholder={form.kind === 'script' ? 'The script’s folder' : 'Where the workbench was started'}
+            {...bound('cwd')}
+          />
         </Field>
         <IconButton icon="folder-opened" label="Choose a folder" onClick={browse('cwd')} />
       </div>

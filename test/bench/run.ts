@@ -5,12 +5,14 @@ import { parseArgs } from 'node:util'
 import { measureChestSizes } from './chest-sizes'
 import { measureDebugging } from './debugging'
 import { measureServerLoad } from './server-load'
+import { measureSnapshots } from './snapshots'
 import { measureWindow } from './window'
 
 const parts = {
   debugging: measureDebugging,
   server: measureServerLoad,
   chests: measureChestSizes,
+  snapshots: measureSnapshots,
   window: measureWindow,
 }
 

@@ -50,6 +50,7 @@ async function openInspectors({ run }: Workbench, address: string): Promise<stri
       owner: 'result:bench',
     })
     const { id } = await run('inspector.open', { ref })
+    await run('inspector.watch', { id, watch: 2, query: { kind: 'summary', handle: ref.handle } })
     await run('inspector.watch', {
       id,
       watch: 1,

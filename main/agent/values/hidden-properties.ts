@@ -22,8 +22,8 @@ const session = new OwnSession(() => {
   trayId = undefined
 })
 
-function list(objectId: string | undefined, handles: Remote[]): Listing {
-  const params = { objectId, ownProperties: true, nonIndexedPropertiesOnly: true }
+function list(objectId: string | undefined, handles: Remote[], withItems = false): Listing {
+  const params = { objectId, ownProperties: true, nonIndexedPropertiesOnly: !withItems }
   const listing = session.post<Listing>('Runtime.getProperties', params) as Listing
   for (const { value, get, set, symbol } of listing.result) {
     for (const part of [value, get, set, symbol]) if (part) handles.push(part)
@@ -78,7 +78,11 @@ function fetchValues(properties: Described[]): unknown[] {
  */
 export function withHiddenProperties<Result>(
   object: object,
-  read: (listing: Listing, fetch: (properties: Described[]) => unknown[]) => Result,
+  read: (
+    listing: Listing,
+    fetch: (properties: Described[]) => unknown[],
+    listPart: (part: Remote, withItems?: boolean) => Listing,
+  ) => Result,
 ): Result {
   trayId ??= withParcel(tray, () =>
     session.post<{ result: Remote }>('Runtime.evaluate', { expression: asOwnScript(parcelName, 'tray') }),
@@ -90,7 +94,7 @@ export function withHiddenProperties<Result>(
     const listing = withoutFormattingStacks(() =>
       list(list(trayId, handles).result[0]?.value?.objectId, handles),
     )
-    return read(listing, fetchValues)
+    return read(listing, fetchValues, (part, withItems) => list(part.objectId, handles, withItems))
   } finally {
     tray.value = outer
     for (const { objectId } of handles) if (objectId) session.post('Runtime.releaseObject', { objectId })

@@ -1,4 +1,5 @@
 import { types } from 'node:util'
+import { hiddenSeemsChanged } from './hidden-changes'
 import { withHiddenProperties } from './hidden-properties'
 import { functionSource, isObject, isProxy } from './intrinsics'
 import { classNameOf, ownValue } from './properties'
@@ -123,7 +124,9 @@ export function internalSlotsOf(object: object): InternalSlot[] {
   }
   if (!hidesSomething(object)) return []
   const earlier = lastRead.get(object)?.deref()
-  if (earlier) return isReadingQuietly() ? earlier : refill(earlier, readAfresh(object))
+  if (earlier && isReadingQuietly() && (isProxy(object) || !hiddenSeemsChanged(object, earlier)))
+    return earlier
+  if (earlier) return refill(earlier, readAfresh(object))
   const slots = readAfresh(object)
   lastRead.set(object, new WeakRef(slots))
   return slots

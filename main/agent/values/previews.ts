@@ -7,7 +7,7 @@ import { type Item, itemCountOf, itemsOf } from './items'
 import { kindOf } from './kinds'
 import { keptKeysOf } from './own-keys'
 import { privateSlotsOf } from './private-slots'
-import { classNameOf, dataValue, functionNameOf, ownProperty } from './properties'
+import { classNameOf, classOfPrototype, dataValue, functionNameOf, ownProperty, ownValue } from './properties'
 import { clipped, propertyLabel, quoted, startOf } from './text'
 import { unboxed, urlTextOf } from './wrapped-values'
 
@@ -79,6 +79,9 @@ function fieldTokens(object: object): Token[] {
 }
 
 const objectPreview: Preview = (object: object, brief) => {
+  const owner = classOfPrototype(object)
+  if (owner && ownValue(owner, 'prototype') === object)
+    return [['type', clipped(functionNameOf(owner), 100)], plain('.prototype')]
   const type = typeOf(object)
   const wrapped = type[1] === 'URL' ? urlTextOf(object) : unboxed(object)
   if (wrapped !== undefined) return [type, plain(' '), ...previewOf(wrapped, brief)]

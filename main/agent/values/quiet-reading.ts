@@ -51,7 +51,7 @@ let active: { before: Map<object, PrivateSlot[]>; now: Map<object, PrivateSlot[]
 /**
  * For reading the same values again and again, as a live view does. An ordinary read of private fields
  * compiles a script, and V8 tells the debugger of every script. This compiles one only for what is new.
- * Closures and weak collections keep what they showed last.
+ * Closures and weak collections are read again only when they seem to have changed.
  */
 export class QuietReader {
   #seen = new Map<object, PrivateSlot[]>()

@@ -41,6 +41,7 @@ describe.each(nodeMajors)('values on Node %i', (major) => {
       'new (class Secret { #x = 7 })()': 'Secret {#x: 7}',
       '(function add(a) { for (;;) return a + Math.PI })': 'ƒ add(a) { for (;;) return a + Math.PI }',
       '(class Cart {})': 'class Cart',
+      '(class Cart {}).prototype': 'Cart.prototype',
     }
     for (const [code, preview] of Object.entries(previews))
       expect(await target.text(code), code).toBe(preview)
