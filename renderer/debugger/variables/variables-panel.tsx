@@ -1,6 +1,7 @@
 import { useMemo } from 'react'
 import type { Pause } from '../../../shared/contract/debugger'
 import type { Binding } from '../../../shared/contract/playground'
+import { bindingNode } from '../../playground/binding-list'
 import { useBindings } from '../../playground/bindings'
 import { CommandButton } from '../../shell/command-button'
 import { useOwner } from '../../values/owner'
@@ -24,15 +25,7 @@ function outcomeNodes(pause: Pause | undefined): TreeNode[] {
 }
 
 function loadedNodes(bindings: Binding[]): TreeNode[] {
-  return bindings
-    .filter(({ fromChest }) => fromChest)
-    .map((binding) => ({
-      key: binding.name,
-      label: binding.name,
-      value: binding.value,
-      menus: ['playgroundBinding'],
-      subjects: { playgroundBinding: binding },
-    }))
+  return bindings.filter(({ fromChest }) => fromChest).map(bindingNode)
 }
 
 export function VariablesPanel() {
