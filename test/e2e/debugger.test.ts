@@ -110,6 +110,7 @@ test('shows imports by their written names, in the panel, a watch and a hover', 
   await source().locator('.view-line', { hasText: 'order.tier' }).getByText('order').first().hover()
   await expect.poll(() => rows('Value of order')).toContain('id 1042')
   await app.screenshot('debugger-paused')
+  expect(await app.call('problems.list')).toEqual([])
 })
 
 test('sets a variable, follows the selected frame, and steps by key', async () => {

@@ -49,7 +49,11 @@ export class PauseScopes {
     const merged: Record<string, unknown> = Object.create(null)
     const scopes = values.slice(0, values.length - extras.length) as object[]
     if (returned) merged[returned.name] = this.agent.handles.resolve(returned.handle)
-    for (const [index, name] of extras.entries()) merged[name] = values[scopes.length + index]
+    for (const [index, name] of extras.entries()) {
+      const value = values[scopes.length + index]
+      // Any sloppy function that is called plainly has this `this`, which tells nothing.
+      if (name !== 'this' || value !== globalThis) merged[name] = value
+    }
 
     // A name that nested blocks each declare has one renaming for each, innermost first.
     const unused = new Map<string, (string | null)[]>()

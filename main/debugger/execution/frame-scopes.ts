@@ -8,7 +8,7 @@ import type { Owner } from '../../../shared/values/value'
 import type { Target } from '../../targets/target'
 import { debuggerLimits } from '../limits'
 import { type Names, namesAt, noNames } from '../names/script-names'
-import { positionOf } from '../sources/script'
+import { positionOf, type Script } from '../sources/script'
 import { argumentOf, callScopes } from './frame-calls'
 import type { ProgramFrame } from './frames'
 
@@ -29,6 +29,13 @@ const titles: Partial<Record<Scope['type'], string>> = {
   with: 'With',
 }
 
+/** A CommonJS module is a function's body, and tools wrap it in more. */
+function isModuleWrapper({ name, startLocation }: Scope, script: Script): boolean {
+  if (name || !startLocation || script.isModule || script.isCopy) return false
+  const place = script.toOriginal(positionOf(startLocation))
+  return !place || (place.line === 1 && place.column === 1)
+}
+
 /** A block's variables are shown with those of its function. */
 export function scopeGroupsOf({ callFrame, script }: ProgramFrame): ScopeGroup[] {
   const groups: ScopeGroup[] = []
@@ -43,7 +50,10 @@ export function scopeGroupsOf({ callFrame, script }: ProgramFrame): ScopeGroup[]
   for (const scope of callFrame.scopeChain) {
     const title = titles[scope.type]
     if (scope.type === 'local') close('Local', scope)
-    else if (scope.type === 'closure')
+    else if (scope.type === 'closure' && isModuleWrapper(scope, script)) {
+      if (groups.at(-1)?.name === 'Module') groups.at(-1)?.scopes.push(...blocks.splice(0), scope)
+      else close('Module', scope)
+    } else if (scope.type === 'closure')
       close(scope.name ? `Closure (${scope.name.slice(0, 100)})` : 'Closure', scope)
     else if (title === undefined) blocks.push(scope)
     else {
@@ -138,12 +148,14 @@ export async function listScope(reading: ScopeReading, index: number): Promise<S
   if (index === 0 && !whole && returnValue) extras.set('Return value', returnValue)
   if (index === 0 && !whole && receiver.type !== 'undefined') extras.set('this', receiver)
 
-  const end = last?.endLocation && frame.script.inOriginalScript(positionOf(last.endLocation))?.position
+  const endOf = ({ endLocation }: Scope) =>
+    endLocation && frame.script.inOriginalScript(positionOf(endLocation))?.position
+  const owners = scopes.filter((scope) => scope === last || scope.type === 'closure')
   const request: ScopeRequest = {
     owner,
     whole,
     count: debuggerLimits.firstVariables,
-    renames: last ? names.renamesIn(index === 0 ? 'innermost' : end) : [],
+    renames: owners.flatMap((scope) => names.renamesIn(index === 0 ? 'innermost' : endOf(scope))),
     extras: [...extras.keys()],
     returned: index === 0 ? reading.returned : undefined,
   }

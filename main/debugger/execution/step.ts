@@ -13,6 +13,11 @@ export type Move = 'Debugger.stepOver' | 'Debugger.stepInto' | 'Debugger.stepOut
 
 const moves = { over: 'Debugger.stepOver', into: 'Debugger.stepInto', out: 'Debugger.stepOut' } as const
 
+/** esbuild maps the getters that it adds to the very start of the file. */
+function isExportGetter({ script, place, callFrame }: ProgramFrame): boolean {
+  return script.mapped && place.line === 1 && place.column === 1 && callFrame.functionName !== ''
+}
+
 /**
  * One step as a person means it, which may take V8 several: past code that a tool added, back from a pause of
  * our own, and by way of the `return` to see its value.
@@ -87,9 +92,11 @@ export class Step {
   private isPassedOver(top: ProgramFrame): boolean {
     const { from } = this
     if (top.unmapped) return !from.unmapped
-    const isMapped = top.script.mapped || top.script.copyOf !== undefined
-    const isSamePlace = top.depth === from.depth && JSON.stringify(top.place) === JSON.stringify(from.place)
-    return isMapped && isSamePlace && !top.callFrame.returnValue
+    if (!(top.script.mapped || top.script.copyOf) || top.callFrame.returnValue) return isExportGetter(top)
+    // One piece of the source may be several of generated code: reading an import, and then calling it.
+    const isSameLine =
+      top.depth === from.depth && top.script === from.script && top.place.line === from.place.line
+    return isExportGetter(top) || (isSameLine && (this.hops > 1 || top.place.column === from.place.column))
   }
 
   /** By breakpoints, since V8 loses a step out at a `finally`, and Node's loader has several. */

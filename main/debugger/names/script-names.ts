@@ -3,7 +3,7 @@ import { debuggerLimits } from '../limits'
 import type { Script } from '../sources/script'
 import { LinedText } from '../sources/text'
 import { analyseFunction, analyseScript, type Variable, type VariablesAt } from './scopes'
-import { type Spelling, spellingsOf, type Texts } from './spellings'
+import { importedWords, type Spelling, spellingsOf, type Texts } from './spellings'
 
 export interface Range {
   start: Position
@@ -26,8 +26,7 @@ export const noNames: Names = { aliases: {}, imports: [], renamesIn: () => [], d
 /** Works out which of a script's variables a tool has renamed, from the syntax and the source map together. */
 class ScriptNames {
   private readonly analyses = new Map<string, VariablesAt | undefined>()
-  private readonly originals = new Map<number, LinedText>()
-  private readonly spellings = new Map<number, WeakMap<Variable, Spelling[]>>()
+  private readonly sources = new Map<number, Promise<(variable: Variable) => Spelling[]>>()
 
   constructor(private readonly script: Script) {}
 
@@ -99,17 +98,25 @@ class ScriptNames {
     const index = map?.mappings.covering(position)?.source ?? -1
     const source = map?.sources[index]
     if (!map || !source) return () => []
-    const original =
-      this.originals.get(index) ?? new LinedText((await this.script.originalText(source)) ?? '')
-    this.originals.set(index, original)
-    const known = this.spellings.get(index) ?? new WeakMap()
-    this.spellings.set(index, known)
-    const texts: Texts = { map, generated, source: index, original }
-    return (variable) => {
-      const spellings = known.get(variable) ?? spellingsOf(variable, texts)
-      known.set(variable, spellings)
-      return spellings
+    const read = async () => {
+      const text = (await this.script.originalText(source)) ?? ''
+      const texts: Texts = {
+        map,
+        generated,
+        source: index,
+        original: new LinedText(text),
+        imported: importedWords(text),
+      }
+      const known = new WeakMap<Variable, Spelling[]>()
+      return (variable: Variable) => {
+        const spellings = known.get(variable) ?? spellingsOf(variable, texts)
+        known.set(variable, spellings)
+        return spellings
+      }
     }
+    const reading = this.sources.get(index) ?? read()
+    this.sources.set(index, reading)
+    return reading
   }
 }
 

@@ -16,6 +16,7 @@ export interface Texts {
   /** The index of the source that counts, and its text. */
   source: number
   original: LinedText
+  imported: ReadonlySet<string>
 }
 
 const identifier = '[$_\\p{ID_Start}][$\\p{ID_Continue}]*'
@@ -48,7 +49,7 @@ function membersAt(text: string, offset: number): string[] {
 function spellingAt(
   name: string,
   offset: number,
-  { map, generated, source, original }: Texts,
+  { map, generated, source, original, imported }: Texts,
 ): Omit<Spelling, 'declares'> | undefined {
   const segment = map.mappings.covering(generated.positionOf(offset))
   if (segment?.source !== source) return undefined
@@ -68,9 +69,18 @@ function spellingAt(
   const members = membersAt(generated.text, offset + name.length)
   const added = members.length - membersAt(original.text, there + written.length).length
   if (added > 0) return { written, expression: name + members.slice(0, added).join('') }
-  // A tool's temporaries are mapped to whatever they stand for. A real renaming is in the map's names.
-  const isRenaming = map.names[segment.name] === written || name.replace(/^_|[_$]?\d+$/g, '') === written
+  // A tool's temporaries (`_a`) are mapped to whatever they stand for, and are no renaming of it.
+  const isRenaming =
+    map.names[segment.name] === written ||
+    name.replace(/^_|[_$]?\d+$/g, '') === written ||
+    (imported.has(written) && !/^_\w{1,3}$/.test(name))
   return isRenaming ? { written, expression: name } : undefined
+}
+
+/** The words in a source's `import` clauses. A bundler replaces these without noting it in the map's names. */
+export function importedWords(source: string): Set<string> {
+  const clauses = source.match(/^import\s[^'";()]{1,10000}['"]/gm) ?? []
+  return new Set(clauses.join(' ').match(new RegExp(identifier, 'gu')))
 }
 
 /** Reads, at each place where a variable stands, what the original has there. */

@@ -74,7 +74,12 @@ function SourceBehaviour(shown: ShownSource) {
     const position = { lineNumber: wanted.line, column: wanted.column ?? 1 }
     instance.layout()
     instance.setPosition(position)
-    instance.revealPositionInCenterIfOutsideViewport(position, monaco.editor.ScrollType.Immediate)
+    const { Immediate } = monaco.editor.ScrollType
+    const [visible] = instance.getVisibleRanges()
+    const isWellInView =
+      visible && visible.startLineNumber < wanted.line && wanted.line < visible.endLineNumber - 1
+    if (!isWellInView) instance.revealLineInCenter(wanted.line, Immediate)
+    instance.revealPosition(position, Immediate)
   }, [editor, document, wanted])
   return <ValueHover shown={shown} />
 }

@@ -99,17 +99,12 @@ export function ValueHover({ shown }: { shown: ShownSource }) {
   const isShown = hover !== undefined
   useEffect(() => (isShown ? () => release(owner) : undefined), [isShown, owner])
   if (!hover) return null
-  const isTall = hover.value.expandable
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: the tree inside is the control
     <div
       className="value-hover"
-      style={{
-        left: hover.left,
-        top: hover.top,
-        width: isTall ? size.width : 300,
-        height: isTall ? size.height : undefined,
-      }}
+      style={{ left: hover.left, top: hover.top, maxWidth: size.width, maxHeight: size.height }}
+      data-expandable={hover.value.expandable || undefined}
       onMouseEnter={keep}
       onMouseLeave={(event) => event.buttons === 0 && !document.querySelector('dialog[open]') && hide()}
       onKeyDown={(event) => event.key === 'Escape' && hide()}

@@ -73,7 +73,7 @@ describe.each(nodeMajors)('on Node %i', (major) => {
     expect(pause.reason).toBe('breakpoint')
     expect(stackOf(pause).slice(0, 2)).toEqual(['price cart.cjs:8', 'order cart.cjs:18'])
     expect(await target.variables()).toEqual({ gross: '7', count: '3', net: '6' })
-    expect(await target.variables('Closure')).toMatchObject({ rate: '2' })
+    expect(await target.variables('Module')).toMatchObject({ rate: '2' })
     expect(await workbench.run('debugger.breakpoints', {})).toMatchObject([{ hits: 1, bound: [{ line: 8 }] }])
 
     await target.evaluate('gross = 100')

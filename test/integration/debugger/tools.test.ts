@@ -8,13 +8,13 @@ import { nodeBinary, nodeMajors } from '../../support/node-versions'
 import { projectRoot, startProgram, startWorkbench, type TestWorkbench } from '../../support/workbench'
 
 const typed = {
-  'src/rates.ts': `export const rate: number = 3
+  'src/rates.ts': `export const rate: number = Number('3')
 export default function fee(amount: number): number {
   return amount / 2
 }
 export function scaled(amount: number): number {
   const subtotal = amount * rate
-  return Math.max(subtotal, 0)
+  return Math.max(subtotal, -subtotal)
 }
 `,
   'src/cart.ts': `import charge, { rate as taxRate, scaled } from './rates'
@@ -26,7 +26,7 @@ interface Order {
 export function total(order: Order): number {
   const subtotal: number = order.count + taxRate
   const withTax = scaled(subtotal)
-  return withTax + charge(subtotal) + order.count
+  return withTax && withTax + charge(subtotal) + order.count
 }
 `,
   'src/main.ts': `console.log('first')
@@ -89,27 +89,43 @@ async function launchUntilPaused(workbench: TestWorkbench, cwd: string, program:
 describe.each(nodeMajors)('on Node %i', (major) => {
   const node = nodeBinary(major)
 
-  test.each(['commonjs', 'module'])('an Express server under tsx, as %s, takes a real request', async (type) => {
-    const server = `import express from 'express'
+  test.each(['commonjs', 'module'])(
+    'an Express server under tsx, as %s, takes a real request',
+    async (type) => {
+      const server = `import express from 'express'
 import { total } from './cart'
 const app = express().get('/:count', (request, response) => response.json(total({ count: Number(request.params.count) })))
 const listener = app.listen(0, '127.0.0.1', () => console.log('port', listener.address().port))
 `
-    const folder = tempProject({ ...typed, 'src/server.ts': server, 'package.json': JSON.stringify({ type }) })
-    const workbench = await breakInCart(folder)
-    const args = [tool('tsx/dist/cli.mjs'), 'src/server.ts']
-    const { id } = await workbench.run('targets.launch', { kind: 'command', program: node, args, cwd: folder })
-    const { output } = workbench.on(id)
-    await expect.poll(output).toMatch(/port \D*\d{4}/)
-    const port = /\d{4,}/.exec((await output()).split('port ')[1])?.[0]
-    const response = fetch(`http://127.0.0.1:${port}/4`).then((reply) => reply.json())
-    await (await workAtBreakpoint(workbench, id)).resume()
-    expect(await response).toBe(28.5)
-  })
+      const folder = tempProject({
+        ...typed,
+        'src/server.ts': server,
+        'package.json': JSON.stringify({ type }),
+      })
+      const workbench = await breakInCart(folder)
+      const args = [tool('tsx/dist/cli.mjs'), 'src/server.ts']
+      const { id } = await workbench.run('targets.launch', {
+        kind: 'command',
+        program: node,
+        args,
+        cwd: folder,
+      })
+      const { output } = workbench.on(id)
+      await expect.poll(output).toMatch(/port \D*\d{4}/)
+      const port = /\d{4,}/.exec((await output()).split('port ')[1])?.[0]
+      const response = fetch(`http://127.0.0.1:${port}/4`).then((reply) => reply.json())
+      await (await workAtBreakpoint(workbench, id)).resume()
+      expect(await response).toBe(28.5)
+    },
+  )
 
   test('tsc output, from its first line on, with error stacks mapped', async () => {
     const compilerOptions = { module: 'node16', sourceMap: true, outDir: 'dist', rootDir: 'src', types: [] }
-    const folder = tempProject({ ...typed, 'tsconfig.json': JSON.stringify({ compilerOptions }), 'package.json': '{}' })
+    const folder = tempProject({
+      ...typed,
+      'tsconfig.json': JSON.stringify({ compilerOptions }),
+      'package.json': '{}',
+    })
     await runTool(folder, 'typescript/bin/tsc', '-p', '.')
     const workbench = await breakInCart(folder)
     await breakAt(workbench, join(folder, 'src/main.ts'), 'first')
@@ -140,18 +156,27 @@ const listener = app.listen(0, '127.0.0.1', () => console.log('port', listener.a
     const jest = { cacheDirectory: '<rootDir>/.cache', transform: { '\\.ts$': './transform.js' } }
     const folder = tempProject({
       ...typed,
-      'src/cart.test.ts': "import { total } from './cart'\ntest('total', () => expect(total({ count: 4 })).toBe(28.5))",
+      'src/cart.test.ts':
+        "import { total } from './cart'\ntest('total', () => expect(total({ count: 4 })).toBe(28.5))",
       'transform.js': `exports.process = (text, sourcefile) =>
         require('esbuild').transformSync(text, { sourcefile, loader: 'ts', format: 'cjs', sourcemap: 'inline' })`,
       'package.json': JSON.stringify({ jest }),
     })
     const workbench = await breakInCart(folder)
-    await workAtBreakpoint(workbench, await launchUntilPaused(workbench, folder, node, [tool('jest/bin/jest.js')]))
+    await workAtBreakpoint(
+      workbench,
+      await launchUntilPaused(workbench, folder, node, [tool('jest/bin/jest.js')]),
+    )
   })
 
   test('a Vitest test', async () => {
-    const check = "import { expect, test } from 'vitest'\nimport { total } from './cart'\ntest('total', () => expect(total({ count: 4 })).toBe(28.5))"
-    const folder = tempProject({ ...typed, 'src/cart.test.ts': check, 'package.json': '{ "type": "module" }' })
+    const check =
+      "import { expect, test } from 'vitest'\nimport { total } from './cart'\ntest('total', () => expect(total({ count: 4 })).toBe(28.5))"
+    const folder = tempProject({
+      ...typed,
+      'src/cart.test.ts': check,
+      'package.json': '{ "type": "module" }',
+    })
     const workbench = await breakInCart(folder)
     const args = [tool('vitest/vitest.mjs'), 'run', '--no-cache', '--test-timeout=0']
     await workAtBreakpoint(workbench, await launchUntilPaused(workbench, folder, node, args))
@@ -173,7 +198,10 @@ test('a Vite build for the server', async () => {
 })
 
 test.each(nodeMajors.filter((major) => major >= 24))("Node %i's own type stripping", async (major) => {
-  const files = Object.entries(typed).map(([name, text]) => [name, text.replace(/from '(.*)'/, "from '$1.ts'")])
+  const files = Object.entries(typed).map(([name, text]) => [
+    name,
+    text.replace(/from '(.*)'/, "from '$1.ts'"),
+  ])
   const folder = tempProject({ ...Object.fromEntries(files), 'package.json': '{ "type": "module" }' })
   const workbench = await breakInCart(folder)
   const file = join(folder, 'src/main.ts')
