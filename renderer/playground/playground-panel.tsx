@@ -1,6 +1,7 @@
 import { useMemo } from 'react'
 import { isMac } from '../bridge'
 import { CodeEditor } from '../editor/code-editor'
+import type { EditorOptions } from '../editor/types'
 import { CommandButton } from '../shell/command-button'
 import { runCommand, showCommandMenu } from '../shell/commands'
 import { keyLabel } from '../shell/keys'
@@ -34,7 +35,9 @@ function Scope() {
   )
 }
 
-const options = {
+const options: EditorOptions = {
+  wordWrap: 'on',
+  wrappingIndent: 'indent',
   placeholder: `Type JavaScript or TypeScript, then ${keyLabel('Mod+Enter', isMac())} to run it`,
 }
 
