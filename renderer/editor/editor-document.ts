@@ -26,10 +26,7 @@ export class EditorDocument {
     if (this.loaded) return this.loaded
     const { language = 'typescript', onChange } = this.options
     const model = monaco.editor.createModel(this.initial, language)
-    model.updateOptions({
-      tabSize: 2,
-      bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
-    })
+    model.updateOptions({ tabSize: 2 })
     if (onChange) model.onDidChangeContent(() => onChange(model.getValue()))
     this.loaded = model
     return model

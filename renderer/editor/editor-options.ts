@@ -9,7 +9,6 @@ export function baseOptions(fontSize: number): EditorOptions {
     minimap: { enabled: false },
     stickyScroll: { enabled: false },
     scrollbar: { useShadows: false, verticalScrollbarSize: 10, horizontalScrollbarSize: 10 },
-    bracketPairColorization: { enabled: false },
     guides: { indentation: false },
     scrollBeyondLastLine: false,
     overviewRulerLanes: 0,

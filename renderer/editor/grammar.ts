@@ -13,7 +13,7 @@ export function registerGrammar(): void {
   const tokenizer = { ...language.tokenizer, common: [...names, ...(language.tokenizer.common ?? [])] }
   for (const id of ['typescript', 'javascript']) {
     languages.register({ id })
-    languages.setLanguageConfiguration(id, conf)
+    languages.setLanguageConfiguration(id, { ...conf, colorizedBracketPairs: [] })
     languages.setMonarchTokensProvider(id, { ...language, tokenizer })
   }
 }

@@ -3,23 +3,10 @@ import { Icon, Tag } from '../ui/controls'
 import { Progress } from '../ui/progress'
 import { rootPath } from '../values/shown-value'
 import type { TreeNode } from '../values/tree-node'
+import { pathOfCode } from './code-names'
 import { playgroundWindowLimits } from './limits'
 import type { Result } from './results'
 import { wrap } from './wrap'
-
-/** `order.customer` and `const customer = …` are both named `customer`. */
-export function nameOfCode(code: string): string {
-  const declared = /^\s*(?:const|let|var|class|function)\s+([\p{ID_Continue}$]+)/u.exec(code)
-  const read = /^\s*(?:[\p{ID_Continue}$#]+\??\.)*#?([\p{ID_Start}$_][\p{ID_Continue}$]*)\s*;?\s*$/u.exec(
-    code,
-  )
-  return declared?.[1] ?? read?.[1] ?? 'result'
-}
-
-export function pathOfCode(code: string) {
-  const isPlainRead = /^[\p{ID_Continue}$#.?[\]]+$/u.test(code.trim())
-  return rootPath(nameOfCode(code), isPlainRead ? code.trim() : undefined)
-}
 
 const line = (text: string, className = '') => (
   <span className={className} title={text}>

@@ -1,8 +1,11 @@
 import type { Outcome } from '../../shared/contract/playground'
+import type { Value } from '../../shared/values/value'
+import { call } from '../bridge'
 import type { EditorHandle, Excerpt } from '../editor/editor-handle'
 import { notify } from '../ui/notices'
 import { openValue } from '../values/open-value'
-import { nameOfCode, pathOfCode } from './result-nodes'
+import { newOwner, release } from '../values/owner'
+import { declaredName, nameOfCode, pathOfCode } from './code-names'
 import type { Results } from './results'
 
 /** Runs some of an editor's text where that editor's code runs, lists it, and marks an error at its line. */
@@ -38,5 +41,18 @@ export async function runAndInspect(editor: EditorHandle, results: Results): Pro
   const excerpt = await editor.chosen()
   const outcome = await runExcerpt(editor, excerpt, results)
   if (!excerpt || outcome?.state !== 'returned') return
-  await openValue({ value: outcome.value, name: nameOfCode(excerpt.code), path: pathOfCode(excerpt.code) })
+  const open = (value: Value, code: string) =>
+    openValue({ value, name: nameOfCode(code), path: pathOfCode(code) })
+  const declared = outcome.value.kind === 'undefined' && declaredName(excerpt.code)
+  if (!declared) return open(outcome.value, excerpt.code)
+  // A declaration has no value of its own, so what it declared is opened.
+  const owner = newOwner('result')
+  try {
+    await open(
+      await call('playground.evaluate', { context: await editor.context(), code: declared, owner }),
+      declared,
+    )
+  } finally {
+    release(owner)
+  }
 }

@@ -4,20 +4,12 @@ import { reportProblem } from '../ui/problems'
 import { activeWindow } from '../ui/windows'
 import { command } from './commands'
 import type { Feature, Place } from './feature'
+import { focusNextRegion } from './focus'
 import { startMenuBar } from './menu-bar'
 import { openPalette } from './palette'
-import { focusPanel } from './panel-body'
 import { showPanel, usePanels } from './panels'
 import { ProblemCount, showProblems } from './problem-list'
 import { followTargets, useTargets } from './targets'
-
-function focusNextPanel(step: 1 | -1): void {
-  const page = activeWindow().document
-  const panels = [...page.querySelectorAll('.panel:not([hidden])')]
-  const at = panels.findIndex((panel) => panel.contains(page.activeElement))
-  const next = panels.at((Math.max(at, -step) + step) % panels.length)
-  if (next) focusPanel(next)
-}
 
 /** macOS has no key of its own for this. */
 function openContextMenu(): void {
@@ -28,8 +20,6 @@ function openContextMenu(): void {
     new MouseEvent('contextmenu', { bubbles: true, cancelable: true, clientX: left, clientY: bottom }),
   )
 }
-
-const inMainWindow = ({ portal }: { portal?: Window }) => portal === undefined
 
 const focusCommand = (title: string, key: string, place: Place, preferred?: string) =>
   command({
@@ -75,8 +65,7 @@ export const feature: Feature = {
       keys: ['Mod+F6'],
       menus: ['View'],
       group: 2,
-      when: inMainWindow,
-      run: () => focusNextPanel(1),
+      run: () => focusNextRegion(activeWindow().document, 1),
     }),
     command({
       id: 'shell.previousPanel',
@@ -84,8 +73,7 @@ export const feature: Feature = {
       keys: ['Mod+Shift+F6'],
       menus: ['View'],
       group: 2,
-      when: inMainWindow,
-      run: () => focusNextPanel(-1),
+      run: () => focusNextRegion(activeWindow().document, -1),
     }),
     command({
       id: 'shell.problems',

@@ -2,25 +2,15 @@ import { useEffect } from 'react'
 import { Boundary } from '../ui/boundary'
 import { DropZone } from './drop-zone'
 import type { Panel, Place } from './feature'
+import { focusRegion } from './focus'
 import { usePanels, useShownPanels } from './panels'
-
-/** Focuses the main control of a panel: its editor or tree rather than a button before it. */
-export function focusPanel(panel: Element): void {
-  const selectors = [
-    '.native-edit-context, .inputarea',
-    '[role=tree], [role=listbox]',
-    'input, button, [tabindex="0"]',
-  ]
-  const control = selectors.map((selector) => panel.querySelector<HTMLElement>(selector)).find(Boolean)
-  ;(control ?? (panel as HTMLElement)).focus()
-}
 
 export function PanelBody({ panel, hidden }: { panel: Panel; hidden?: boolean }) {
   const wanted = usePanels((state) => (state.wanted?.id === panel.id ? state.wanted : undefined))
   useEffect(() => {
     const element = wanted?.focus && !hidden && document.querySelector(`[data-panel="${wanted.id}"]`)
     if (!element) return
-    focusPanel(element)
+    focusRegion(element)
     usePanels.setState({ wanted: undefined })
   }, [wanted, hidden])
   return (

@@ -4,6 +4,7 @@ import { Boundary } from '../ui/boundary'
 import { Notices, notify } from '../ui/notices'
 import { Overlays } from '../ui/overlays'
 import { guaranteeAnimationFrames } from './animation-frames'
+import { focusFirstPane } from './focus'
 import { mirrorStyles } from './mirror-styles'
 import { type Context, useSubjects } from './subjects'
 import { serveWindow } from './window-services'
@@ -50,6 +51,7 @@ export function PortalWindow({ name, title, bounds, subjects, onClose, children 
     guaranteeAnimationFrames(opened)
     const styles = mirrorStyles(opened.document)
     const stopServing = serveWindow(opened)
+    const stopFocusing = focusFirstPane(opened.document)
     const closed = () => latest.current.onClose()
     const close = () => opened.close()
     opened.addEventListener('pagehide', closed)
@@ -60,6 +62,7 @@ export function PortalWindow({ name, title, bounds, subjects, onClose, children 
       window.removeEventListener('pagehide', close)
       styles.stop()
       stopServing()
+      stopFocusing()
       close()
     }
   }, [name])

@@ -75,6 +75,22 @@ describe('the playground, with nothing attached', () => {
     await expect.poll(values).toContain("'done'")
   })
 
+  it('inspects what a declaration declares, in a window whose editor works', async () => {
+    await writeInPlayground(app.page, 'const shelf = { width: 80 }')
+    // Twice, since the editors of all portal windows share state inside Monaco.
+    for (let round = 0; round < 2; round++) {
+      await playgroundEditor(app.page).click()
+      const inspector = await app.nextWindow(() => press('Control+I'))
+      await rowNamed(tree(inspector, 'Slots'), 'width').waitFor()
+      await inspector.locator('.monaco-editor').click()
+      await inspector.keyboard.type('width * 2')
+      await inspector.keyboard.press('Control+Enter')
+      await inspector.locator('.view-line', { hasText: /width\s\*\s2/ }).waitFor()
+      await expect.poll(() => inspector.locator('.result-value').textContent()).toBe('160')
+      await inspector.close()
+    }
+  })
+
   it('completes the live properties of an object', async () => {
     await run('const lamp = { wattage: 40 }')
     await press('Enter')

@@ -19,7 +19,7 @@ async function save(name: string, picture: Promise<Buffer>): Promise<void> {
 /** Gives the editors time to repaint, and the highlight of the last run time to fade. */
 const settle = () => page.waitForTimeout(1000)
 
-async function useTheme(theme: 'light' | 'dark'): Promise<void> {
+async function switchTo(theme: 'light' | 'dark'): Promise<void> {
   await app.call('settings.change', { theme })
   await settle()
 }
@@ -51,9 +51,9 @@ async function huntTheBug(): Promise<Page> {
   ])
   await tree(page, 'Results').locator('.result-value .tree-twisty').last().click()
   const inspector = await app.nextWindow(() => rowNamed(tree(page, 'Chests'), 'order').dblclick())
-  await app.placeWindow(inspector, { x: 1460, y: 0, width: 440, height: 470 })
+  await app.placeWindow(inspector, { x: 1460, y: 0, width: 440, height: 490 })
   await inspector.locator('.monaco-editor').click()
-  await inspector.keyboard.type('total() / lines.length;', { delay: 20 })
+  await inspector.keyboard.type('total() * 1.2;', { delay: 20 })
   await inspector.keyboard.press('F5')
   await tree(inspector, 'Output').locator('.result-value').waitFor()
   return inspector
@@ -63,7 +63,7 @@ try {
   await mkdir(folder, { recursive: true })
   const inspector = await huntTheBug()
   for (const theme of ['light', 'dark'] as const) {
-    await useTheme(theme)
+    await switchTo(theme)
     await save(`main-${theme}`, overlapping(page, inspector))
   }
 } finally {

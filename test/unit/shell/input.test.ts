@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest'
+import { nameOfCode } from '../../../renderer/playground/code-names'
 import { wrap } from '../../../renderer/playground/wrap'
 import { editsText, isKey, keyLabel } from '../../../renderer/shell/keys'
 import { bestMatches } from '../../../renderer/ui/match'
@@ -44,6 +45,16 @@ describe('wrapping a message', () => {
     expect(wrap('one two three\nabcdefghij', 7, 9)).toEqual(['one two', 'three', 'abcdefg', 'hij'])
     expect(wrap('one two three four', 7, 2)).toEqual(['one two', 'three…'])
   })
+})
+
+describe('the name offered for a result', () => {
+  it.each([
+    ['order.customer;', 'customer'],
+    ['const a = 1\nthis.#token', 'token'],
+    ['order.lines[2]', 'lines_2'],
+    ["Chest.named('runs').at('before deploy')", 'before deploy'],
+    ['price * count', 'result'],
+  ])('for %j is %s', (code, name) => expect(nameOfCode(code)).toBe(name))
 })
 
 describe('matching', () => {
