@@ -82,6 +82,8 @@ describe('the playground, with nothing attached', () => {
       await playgroundEditor(app.page).click()
       const inspector = await app.nextWindow(() => press('Control+I'))
       await rowNamed(tree(inspector, 'Slots'), 'width').waitFor()
+      // Playwright makes every window believe that it has the focus, and Monaco types into the first that does.
+      await results().focus()
       await inspector.locator('.monaco-editor').click()
       await inspector.keyboard.type('width * 2')
       await inspector.keyboard.press('Control+Enter')
