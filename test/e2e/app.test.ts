@@ -7,6 +7,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest'
 import { packageVersion } from '../../main/launcher/package-root'
 import { logFileIn } from '../../main/settings/log'
 import { type App, startApp } from '../support/app'
+import { rowNamed, runInPlayground, tree } from '../support/window'
 import { startProgram } from '../support/workbench'
 
 const dataDir = mkdtempSync(join(tmpdir(), 'chest-app-'))
@@ -60,7 +61,8 @@ test('settings open from the menu bar, take effect at once and are saved', async
   await dialog.getByLabel('Stored values').selectOption('Keep in memory only')
   await expect.poll(isDark).toBe(false)
   const code = app.page.locator('[data-panel="playground"] .view-lines')
-  await expect.poll(() => code.evaluate((lines) => getComputedStyle(lines).fontSize)).toBe('14px')
+  const size = () => code.evaluate((lines) => Number.parseInt(getComputedStyle(lines).fontSize, 10))
+  await expect.poll(size).toBe(14)
   await expect
     .poll(() => stateIn('settings.json'))
     .toEqual({ theme: 'light', fontSize: 14, timeLimit: 60_000, saveValues: 'never' })
@@ -103,10 +105,9 @@ test('a crashed window reloads into the same state', async () => {
   program.child.stdin.write('go')
   await app.call('debugger.whenPaused', { target })
   const code = "Chest.inChest('failing', 'kept', order)"
-  await app.page.locator('[data-panel="playground"] .view-lines').click()
-  await app.page.keyboard.insertText(code)
-  await app.page.keyboard.press('ControlOrMeta+Enter')
-  await app.nextWindow(() => app.page.evaluate(() => void window.open('about:blank', 'a-portal')))
+  await app.page.locator('[data-panel="playground"]').getByText('checkout').waitFor()
+  await runInPlayground(app.page, code)
+  await app.nextWindow(() => rowNamed(tree(app.page, 'Variables'), 'order').dblclick())
 
   const window = await app.electron.browserWindow(app.page)
   const shown = async () => {
@@ -128,5 +129,14 @@ test('a crashed window reloads into the same state', async () => {
   )
   await expect.poll(shown).toMatch(/The window stopped \(killed\) and was reloaded/)
   for (const part of state) await expect.poll(shown).toMatch(part)
-  expect(await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().length)).toBe(1)
+  const inspectors = () =>
+    window.evaluate((main) =>
+      Promise.all(
+        main.constructor
+          .getAllWindows()
+          .filter((other) => other !== main)
+          .map(({ webContents }) => webContents.executeJavaScript('document.body.innerText')),
+      ),
+    )
+  await expect.poll(inspectors).toEqual([expect.stringContaining('1042')])
 })

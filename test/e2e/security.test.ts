@@ -7,6 +7,8 @@ import { pathToFileURL } from 'node:url'
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'
 import { packageRoot } from '../../main/launcher/package-root'
 import { type App, startApp } from '../support/app'
+import { rowNamed, runInPlayground, tree } from '../support/window'
+import { tempFolder } from '../support/workbench'
 
 let app: App
 let portal
@@ -87,7 +89,7 @@ describe.each([
         const endOf = (source) =>
           new Promise((resolve) => {
             for (const type of ['load', 'open', 'error']) source.addEventListener(type, () => resolve(type))
-          })
+          }).finally(() => source.remove?.())
         const add = (tag, properties) =>
           document.head.appendChild(Object.assign(document.createElement(tag), properties))
         return Promise.all([
@@ -187,6 +189,38 @@ describe('commands', () => {
     expect(reply).toMatchObject({ ok: false, failure: { name: 'ForbiddenError' } })
     expect((await app.call('settings.get')).fontSize).not.toBe(20)
   })
+})
+
+test('markup in a name, a value, a path, an error or output stays text', async () => {
+  const markup = '<img src=x id=injected onerror=alert(1)>'
+  const source = `const markup = ${JSON.stringify(markup)}
+console.log(markup)
+const named = { [markup]: class {} }
+const hostile = Object.assign(new named[markup](), { [markup]: markup, error: new Error(markup) })
+Chest.inChest(markup, markup, hostile)
+;({ [markup](value) { debugger } })[markup](hostile)`
+  const name = process.platform === 'win32' ? 'program.cjs' : `${markup}.cjs`
+  const program = join(tempFolder({ [name]: source }), name)
+  const { id: target } = await app.call('targets.launch', { kind: 'script', program })
+  await app.call('debugger.whenPaused', { target })
+  await app.call('problems.report', { message: markup })
+
+  const { page } = app
+  const showsIt = (place) => place.getByText(markup).first().waitFor({ state: 'attached' })
+  for (const name of ['Call stack', 'Variables', 'Chests']) await showsIt(tree(page, name))
+  await showsIt(page.getByRole('tab'))
+  await showsIt(await runInPlayground(page, 'throw value.error'))
+  await page.getByRole('tab', { name: /output/i }).click()
+  await showsIt(page.locator('[data-panel=output]'))
+  const inspector = await app.nextWindow(() => rowNamed(tree(page, 'Variables'), 'value').dblclick())
+  await showsIt(inspector.getByRole('tree'))
+  await page.getByRole('button', { name: /problem/ }).click()
+  await showsIt(page.getByRole('dialog'))
+
+  for (const window of [page, inspector]) expect(await window.locator('#injected').count()).toBe(0)
+  expect(app.errors).toEqual([])
+  await inspector.close()
+  await app.call('targets.close', { target })
 })
 
 // Late, since the test driver goes on waiting for a navigation that was refused.
