@@ -2,6 +2,11 @@ import { messageOf } from '../../shared/failure'
 import { type Connection, isTargetEnded } from './connection'
 import type { Transport } from './protocol'
 
+/** Node garbles other characters on their way into a worker. In JSON, an escape means the same. */
+function asAscii(json: string): string {
+  return json.replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`)
+}
+
 /** A session with a worker thread, tunnelled through its parent's connection. */
 export function workerTransport(
   parent: Connection,
@@ -26,7 +31,7 @@ export function workerTransport(
     delaysReplies: true,
     send(message) {
       parent
-        .send('NodeWorker.sendMessageToWorker', { sessionId, message })
+        .send('NodeWorker.sendMessageToWorker', { sessionId, message: asAscii(message) })
         .catch((error) => end(messageOf(error)))
     },
     close() {

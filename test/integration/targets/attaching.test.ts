@@ -154,7 +154,7 @@ describe.each(nodeMajors)('an attached program on Node %i', (major) => {
     await program.printed('worker up')
     const [, worker, ...others] = await workbench.run('targets.list', {})
     expect([worker?.origin, worker?.parent, others]).toEqual(['worker', main.id, []])
-    expect(await workbench.on(worker?.id ?? '').text('inWorker')).toBe('true')
+    expect(await workbench.on(worker?.id ?? '').text("inWorker && 'é…😀'")).toBe("'é…😀'")
     await main.evaluate('await worker.terminate()')
     await expect.poll(() => workbench.run('targets.list', {})).toHaveLength(1)
     expect(await workbench.problems()).toEqual([])
