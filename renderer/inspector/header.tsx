@@ -46,7 +46,7 @@ export function Header({ value, path, traits, target }: Props) {
             hollow={state === 'ended'}
           />{' '}
           {state}
-          {target && ` · ${target.title}`}
+          {target && ` · ${target.title.split('/').at(-1)}`}
         </Tag>
       </div>
       <div>

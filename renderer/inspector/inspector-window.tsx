@@ -24,7 +24,7 @@ import './inspector.css'
 
 const evaluatorOptions = {
   lineNumbers: 'off',
-  placeholder: 'this is the object. A declaration adds a slot.',
+  placeholder: 'Use this, or a slot by its name. A declaration adds a slot.',
 } as const
 
 export function InspectorWindow({ inspection }: { inspection: Inspection }) {
@@ -88,7 +88,7 @@ export function InspectorWindow({ inspection }: { inspection: Inspection }) {
       <SectionHeader title="Output">
         <CommandButton id="playground.clearResults" context={{ results }} />
       </SectionHeader>
-      <ResultList results={results} label="Output" />
+      <ResultList results={results} label="Output" empty="Results appear here." />
     </section>
   )
 

@@ -2,6 +2,7 @@ import { useMemo, useRef } from 'react'
 import { call } from '../../bridge'
 import { runCommand } from '../../shell/commands'
 import { contextAt, useSubjects } from '../../shell/subjects'
+import { isLive } from '../../shell/targets'
 import { Button } from '../../ui/controls'
 import { useOwner } from '../../values/owner'
 import type { TreeHandle } from '../../values/tree-handle'
@@ -100,6 +101,7 @@ function RowsView({ part, ...view }: ViewProps & { part: 'items' | 'slots' }) {
           <Button
             variant="quiet"
             icon="add"
+            disabled={!isLive(target)}
             onClick={(event) => runCommand('inspector.add', contextAt(event.currentTarget))}
           >
             Add {noun}

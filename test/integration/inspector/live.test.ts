@@ -1,0 +1,146 @@
+import { describe, expect, it } from 'vitest'
+import type { Answer } from '../../../shared/inspector/queries'
+import { lineOf, startInspecting } from '../../support/inspector'
+import { nodeBinary, nodeMajors } from '../../support/node-versions'
+
+/** Each line of its input runs as the program's own code, so that nothing of it crosses our connection. */
+const obedient = `
+class Order {
+  #token = 'a'
+  status = 'new'
+  customer = { name: 'Ada' }
+  sign(token) { this.#token = token }
+}
+globalThis.order = new Order()
+globalThis.stock = new Map(Array.from({ length: 1000 }, (_, i) => [i, 0]))
+globalThis.counter = ((count) => () => ++count)(0)
+globalThis.visited = new WeakSet()
+const commands = {
+  count() { counter() },
+  see() { visited.add(order) },
+  pay() { order.status = 'paid' },
+  rename() { order.customer.name = 'Bo' },
+  sign() { order.sign('b') },
+  note() { order.note = 1 },
+  unseen() { stock.set(500, 1) },
+  seen() { stock.set(0, 1) },
+  halt() { order.status = 'halted'; debugger },
+  wait() { setTimeout(() => console.log('waited'), 700) },
+}
+require('node:readline').createInterface(process.stdin).on('line', (line) => commands[line]())
+`
+const latest = (answers: Answer[]) => {
+  const answer = answers.at(-1)
+  return answer?.kind === 'rows' ? answer.pages[0]?.rows.map(lineOf) : answer
+}
+const visible = (handle: string, part: 'items' | 'slots') => ({ kind: 'rows' as const, ranges: [{ handle, part, offset: 0, count: 20 }] })
+
+describe.each(nodeMajors)('a live window on Node %i', (major) => {
+  const start = () => startInspecting(obedient, { node: nodeBinary(major) })
+
+  it('follows the program, with no change to the object', async () => {
+    const { program, open, target } = await start()
+    const order = await open('order')
+    const answers = await order.watch(visible(order.handle, 'slots'))
+    const changes = { pay: "status: 'paid'", rename: "customer: {name: 'Bo'}", sign: "#token: 'b'", note: 'note: 1' }
+    for (const [command, line] of Object.entries(changes)) {
+      program.child.stdin?.write(`${command}\n`)
+      await expect.poll(() => latest(answers)).toContain(line)
+    }
+    expect(answers).toHaveLength(5)
+    expect(await target.text("Reflect.ownKeys(order).filter((key) => 'value' in Object.getOwnPropertyDescriptor(order, key)).join()")).toBe("'status,customer,note'")
+  })
+
+  it('follows a closure’s variables and a weak collection’s entries', async () => {
+    const { program, open } = await start()
+    const [counter, seen] = [await open('counter'), await open('visited')]
+    const variables = await counter.watch(visible(counter.handle, 'slots'))
+    const entries = await seen.watch(visible(seen.handle, 'slots'))
+    program.child.stdin?.write('count\nsee\n')
+    await expect.poll(() => latest(variables)).toContainEqual(expect.stringContaining('count: 1'))
+    await expect.poll(() => latest(entries)).toContainEqual(expect.stringMatching(/^\[\[Entries.*\(1\)/))
+  })
+
+  it('sends nothing while what it shows stays the same', async () => {
+    const { program, open, target, workbench } = await start()
+    const [order, stock] = [await open('order'), await open('stock')]
+    await order.watch(visible(order.handle, 'slots'))
+    const answers = await stock.watch(visible(stock.handle, 'items'))
+    const counter = await open('counter')
+    await counter.watch(visible(counter.handle, 'slots'))
+    // The first looks set up the reading of private fields.
+    program.child.stdin?.write('wait\n')
+    await program.printed('waited')
+
+    const { connection } = workbench.targets.get(target.id)
+    const heard: string[] = []
+    connection.on('Debugger.scriptParsed', ({ url }) => heard.push(url))
+    workbench.targets.get(target.id).agent.on('inspector.answered', ({ answer }) => heard.push(answer.kind))
+    program.child.stdin?.write('unseen\nwait\n')
+    await program.printed(/waited[\s\S]*waited/)
+    expect(heard).toEqual([])
+    program.child.stdin?.write('seen\n')
+    await expect.poll(() => latest(answers)).toContain('0: 1')
+  })
+
+  it('follows a change just before a pause, and the playground during it', async () => {
+    const { program, open, target } = await start()
+    const order = await open('order')
+    const answers = await order.watch(visible(order.handle, 'slots'))
+    program.child.stdin?.write('halt\n')
+    await target.whenPaused()
+    await expect.poll(() => latest(answers)).toContain("status: 'halted'")
+    await target.evaluate("order.sign('c')")
+    await expect.poll(() => latest(answers)).toContain("#token: 'c'")
+  })
+})
+
+describe('a window', () => {
+  it('releases all that it held when it closes', async () => {
+    const { open, target, run, workbench } = await startInspecting(`
+      globalThis.refs = []
+      const tracked = (object) => (refs.push(new WeakRef(object)), object)
+      class Line { #part = tracked({ name: 'needle' }); old = tracked({}) }
+      globalThis.make = () => tracked(Object.assign(new Set([tracked(new Line())]), {
+        replaced: tracked({}),
+        [Symbol.for('chest.views')]: { Fresh: () => tracked([]) },
+      }))`)
+    const alive = async () => {
+      await workbench.targets.get(target.id).connection.send('HeapProfiler.collectGarbage', undefined)
+      return target.text('refs.filter((ref) => ref.deref()).length')
+    }
+    const inspector = await open('make()')
+    const { id, handle } = inspector
+    await inspector.watch({ kind: 'table', handle, offset: 0, count: 10 })
+    await run('inspector.arrange', { id, handle, filter: '', sort: { descending: true } })
+    await run('inspector.search', { id, text: 'needle', within: 'both' })
+    await run('inspector.runView', { id, title: 'Fresh' })
+    await inspector.set('replaced', '1')
+    await inspector.evaluate('let added = 1')
+    expect(await alive()).toBe('6')
+    await inspector.close()
+    await expect.poll(alive).toBe('0')
+  })
+
+  it('opens from code, but only so many times', async () => {
+    const { target, run } = await startInspecting()
+    expect(await target.text('const point = { x: 1 }; inspect(point) === point && reflect(point).grabSlot("x").get()')).toBe('1')
+    await expect.poll(() => run('inspector.list', {})).toMatchObject([{ value: { kind: 'object' } }])
+    await target.evaluate('for (let i = 0; i < 1e5; i++) inspect({ i })')
+    await expect.poll(target.output).toContain('It opens no more')
+    await expect.poll(() => run('inspector.list', {})).toHaveLength(20)
+  })
+
+  it('stays listed when its program ends, and can be closed', async () => {
+    const { open, program, run, workbench } = await startInspecting()
+    const inspector = await open('({ a: 1 })')
+    await inspector.watch(visible(inspector.handle, 'slots'))
+    // Watching must not keep the program alive.
+    program.child.stdin?.end()
+    expect((await program.exited).code).toBe(0)
+    await expect(inspector.rows()).rejects.toThrow(/ended/)
+    expect(await run('inspector.list', {})).toHaveLength(1)
+    await inspector.close()
+    expect([await run('inspector.list', {}), await workbench.problems()]).toEqual([[], []])
+  })
+})
