@@ -1,6 +1,8 @@
 export const inspectorLimits = {
   /** Milliseconds between two looks at what the open inspector windows show. */
-  watchMs: 150,
+  watchMs: 170,
+  /** Milliseconds after which a view is read in full, for what a quick look misses, such as a new prototype. */
+  fullLookMs: 3000,
   /** The share of the program's time that watching one view may take. A costlier one is looked at less often. */
   watchShare: 0.03,
   /** Milliseconds for which a changed row stays marked while the program runs. */

@@ -5,13 +5,13 @@ import type { Owner } from '../../../shared/values/value'
 import type { Agent } from '../core/agent'
 import { inspect, reflect } from '../mirrors'
 import type { AgentPlayground } from '../playground'
-import { answering } from './answers'
+import { Answers } from './answers'
 import { editHandlers } from './edits'
 import { Jobs } from './jobs'
+import { Watches } from './live/watches'
 import { Owned } from './owned'
 import { Table } from './table/table'
 import { runCustomView } from './views/custom-views'
-import { Watches } from './watches'
 
 /** Lets code open windows. A loop that asks for thousands costs no more than one that asks for a few. */
 function windowOpener(agent: Agent): (value: unknown, path?: ValuePath) => void {
@@ -39,8 +39,8 @@ export function installInspector<Earlier extends { playground: AgentPlayground }
     tables.of(owner).set(collection, table)
     return table
   }
-  const answer = answering(agent, tableOf)
-  const watches = new Watches(agent, answer)
+  const answers = new Answers(agent, tableOf)
+  const watches = new Watches(agent, answers)
   const jobs = new Jobs(agent, tableOf)
 
   // Any call or evaluation may have changed what windows show, but for those that are known to only read.
@@ -59,7 +59,7 @@ export function installInspector<Earlier extends { playground: AgentPlayground }
   return {
     handlers: {
       ...editHandlers(agent, playground),
-      'inspector.ask': reading(({ owner, query }) => answer(owner, query)),
+      'inspector.ask': reading(({ owner, query }) => answers.to(owner, query)),
       'inspector.watch': reading(({ owner, watch, query }) => watches.start(owner, watch, query)),
       'inspector.unwatch': reading(({ owner, watch }) => watches.stop(owner, watch)),
       'inspector.slice'({ id, job }) {

@@ -15,6 +15,10 @@ export class Owned<Key, State> {
     return states
   }
 
+  has(owner: Owner, key: Key): boolean {
+    return this.#byOwner.get(owner)?.has(key) === true
+  }
+
   delete(owner: Owner, key: Key): void {
     this.#byOwner.get(owner)?.delete(key)
   }

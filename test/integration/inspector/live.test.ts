@@ -33,7 +33,10 @@ const latest = (answers: Answer[]) => {
   const answer = answers.at(-1)
   return answer?.kind === 'rows' ? answer.pages[0]?.rows.map(lineOf) : answer
 }
-const visible = (handle: string, part: 'items' | 'slots') => ({ kind: 'rows' as const, ranges: [{ handle, part, offset: 0, count: 20 }] })
+const visible = (handle: string, part: 'items' | 'slots') => ({
+  kind: 'rows' as const,
+  ranges: [{ handle, part, offset: 0, count: 20 }],
+})
 
 describe.each(nodeMajors)('a live window on Node %i', (major) => {
   const start = () => startInspecting(obedient, { node: nodeBinary(major) })
@@ -42,13 +45,22 @@ describe.each(nodeMajors)('a live window on Node %i', (major) => {
     const { program, open, target } = await start()
     const order = await open('order')
     const answers = await order.watch(visible(order.handle, 'slots'))
-    const changes = { pay: "status: 'paid'", rename: "customer: {name: 'Bo'}", sign: "#token: 'b'", note: 'note: 1' }
+    const changes = {
+      pay: "status: 'paid'",
+      rename: "customer: {name: 'Bo'}",
+      sign: "#token: 'b'",
+      note: 'note: 1',
+    }
     for (const [command, line] of Object.entries(changes)) {
       program.child.stdin?.write(`${command}\n`)
       await expect.poll(() => latest(answers)).toContain(line)
     }
     expect(answers).toHaveLength(5)
-    expect(await target.text("Reflect.ownKeys(order).filter((key) => 'value' in Object.getOwnPropertyDescriptor(order, key)).join()")).toBe("'status,customer,note'")
+    expect(
+      await target.text(
+        "Reflect.ownKeys(order).filter((key) => 'value' in Object.getOwnPropertyDescriptor(order, key)).join()",
+      ),
+    ).toBe("'status,customer,note'")
   })
 
   it('follows a closure’s variables and a weak collection’s entries', async () => {
@@ -124,7 +136,11 @@ describe('a window', () => {
 
   it('opens from code, but only so many times', async () => {
     const { target, run } = await startInspecting()
-    expect(await target.text('const point = { x: 1 }; inspect(point) === point && reflect(point).grabSlot("x").get()')).toBe('1')
+    expect(
+      await target.text(
+        'const point = { x: 1 }; inspect(point) === point && reflect(point).grabSlot("x").get()',
+      ),
+    ).toBe('1')
     await expect.poll(() => run('inspector.list', {})).toMatchObject([{ value: { kind: 'object' } }])
     await target.evaluate('for (let i = 0; i < 1e5; i++) inspect({ i })')
     await expect.poll(target.output).toContain('It opens no more')

@@ -84,7 +84,11 @@ describe.each(nodeMajors)('looking at values on Node %i', (major) => {
     const nosy = await open('zoo.nosy')
     const getter = (await nosy.rows()).find(({ name }) => name === 'own')
     expect(getter).toMatchObject({ role: 'accessor' })
-    const { value } = await run('values.runGetter', { ref: nosy.value, slot: { kind: 'property', name: 'own' }, owner: nosy.id })
+    const { value } = await run('values.runGetter', {
+      ref: nosy.value,
+      slot: { kind: 'property', name: 'own' },
+      owner: nosy.id,
+    })
     expect([textOf(value), await target.text('ran')]).toEqual(['42', "Array(1) ['own']"])
   })
 
@@ -105,14 +109,26 @@ describe.each(nodeMajors)('looking at values on Node %i', (major) => {
       { name: '[[Prototype]]', role: 'internal' },
     ])
     const lines = async (code: string) => (await open(code)).lines()
-    expect(await lines('new Proxy({ a: 1 }, { b: 2 })')).toEqual(expect.arrayContaining(['[[Target]]: {a: 1}', '[[Handler]]: {b: 2}']))
-    expect(await lines('Promise.resolve(7)')).toEqual(expect.arrayContaining(["[[PromiseState]]: 'fulfilled'", '[[PromiseResult]]: 7']))
-    expect(await lines('counter.bind(1, 2)')).toEqual(expect.arrayContaining(['[[BoundThis]]: 1', '[[BoundArgs]]: Array(1) [2]']))
+    expect(await lines('new Proxy({ a: 1 }, { b: 2 })')).toEqual(
+      expect.arrayContaining(['[[Target]]: {a: 1}', '[[Handler]]: {b: 2}']),
+    )
+    expect(await lines('Promise.resolve(7)')).toEqual(
+      expect.arrayContaining(["[[PromiseState]]: 'fulfilled'", '[[PromiseResult]]: 7']),
+    )
+    expect(await lines('counter.bind(1, 2)')).toEqual(
+      expect.arrayContaining(['[[BoundThis]]: 1', '[[BoundArgs]]: Array(1) [2]']),
+    )
     expect(await lines('counter')).toContainEqual(expect.stringMatching(/^\[\[Closure.*count: 5/))
-    expect(await lines('new WeakSet([key])')).toContainEqual(expect.stringMatching(/^\[\[Entries\]\]: Array\(1\)/))
+    expect(await lines('new WeakSet([key])')).toContainEqual(
+      expect.stringMatching(/^\[\[Entries\]\]: Array\(1\)/),
+    )
 
     const read = async (code: string, name: string) => {
-      const { threw, value } = await run('values.runGetter', { ref: await target.evaluate(code), slot: { kind: 'property', name }, owner: 'test:getter' })
+      const { threw, value } = await run('values.runGetter', {
+        ref: await target.evaluate(code),
+        slot: { kind: 'property', name },
+        owner: 'test:getter',
+      })
       return [threw, textOf(value)]
     }
     expect(await read('new Thing()', 'area')).toEqual([true, 'Error: no area'])
@@ -123,9 +139,18 @@ describe.each(nodeMajors)('looking at values on Node %i', (major) => {
   it('shows and copies odd values exactly', async () => {
     const { open, target, copy, run } = await start()
     const odd = `JSON.parse('{"constructor":1,"__proto__":2,"hasOwnProperty":3,"length":4,"then":5,"<img src=x onerror=a>":6}')`
-    const oddLines = ['constructor: 1', '__proto__: 2', 'hasOwnProperty: 3', 'length: 4', 'then: 5', "'<img src=x onerror=a>': 6"]
+    const oddLines = [
+      'constructor: 1',
+      '__proto__: 2',
+      'hasOwnProperty: 3',
+      'length: 4',
+      'then: 5',
+      "'<img src=x onerror=a>': 6",
+    ]
     expect((await (await open(odd)).lines()).slice(0, -1)).toEqual(oddLines)
-    expect(Object.entries(runInThisContext(`(${(await copy(odd, 'literal')).text})`))).toEqual(Object.entries(runInThisContext(odd)))
+    expect(Object.entries(runInThisContext(`(${(await copy(odd, 'literal')).text})`))).toEqual(
+      Object.entries(runInThisContext(odd)),
+    )
     expect(await target.text('Object.create(null)')).toBe('[null prototype] {}')
     expect(await (await open('Object.create(null)')).lines()).toEqual([])
 
@@ -143,7 +168,11 @@ describe.each(nodeMajors)('looking at values on Node %i', (major) => {
     expect(JSON.parse((await copy(records, 'json')).text)).toEqual(runInThisContext(records))
 
     const editing = await open(String.raw`globalThis.held = { text: 'a\n"b"\\c' }`)
-    const code = await run('inspector.expression', { ...editing, row: await editing.row('text'), part: 'value' })
+    const code = await run('inspector.expression', {
+      ...editing,
+      row: await editing.row('text'),
+      part: 'value',
+    })
     await editing.set('text', code)
     expect(await target.text(String.raw`held.text === 'a\n"b"\\c'`)).toBe('true')
   })
@@ -160,7 +189,8 @@ describe.each(nodeMajors)('looking at values on Node %i', (major) => {
     expect(hits).toMatchObject([{ names: expect.arrayContaining(['next', '… 99961 more', 'end']) }])
     expect((await copy('list', 'json')).text.match(/"next"/g)).toHaveLength(1e5)
     let depth = 0
-    for (let link = runInThisContext((await copy('list', 'literal')).text); link.next; link = link.next) depth++
+    for (let link = runInThisContext((await copy('list', 'literal')).text); link.next; link = link.next)
+      depth++
     expect(depth).toBe(1e5)
   })
 })

@@ -4,8 +4,10 @@ import { inspectorLimits } from '../../../../shared/inspector/limits'
 import type { AnswerTo } from '../../../../shared/inspector/queries'
 import type { Value, ValueKind } from '../../../../shared/values/value'
 import { mapGet } from '../../values/intrinsics'
-import { itemCountOf, itemsOf } from '../../values/items'
+import { type Item, itemCountOf, itemsOf } from '../../values/items'
 import { kindOf } from '../../values/kinds'
+import type { Slot } from '../../values/slots'
+import type { Witness } from '../live/witness'
 import { eachItem, keyLabel } from '../members'
 import type { Work } from '../work'
 import { cellText, compareKeys, type SortKey, sortKeyOf } from './cell-order'
@@ -76,6 +78,23 @@ export class Table {
     const unfiltered = itemCountOf(this.collection, this.#kind)
     const total = this.#arranged?.order.length ?? unfiltered
     return { kind: 'table', columns: [...this.#columns.keys()], total, unfiltered, offset, records }
+  }
+
+  /** Has a witness note what a page shows. */
+  note(witness: Witness, offset: number, count: number): void {
+    const entries = this.#entries(offset, count)
+    const columns = [...this.#columns.values()]
+    const rows = entries.map(({ index, key, value }): Slot => {
+      const item: Item = this.#kind === 'map' ? { state: 'entry', key, value } : { state: 'data', value }
+      return { place: 'item', index, item }
+    })
+    witness.rows(this.collection, this.#arranged ? [] : rows, true)
+    if (this.#arranged)
+      witness.note((values) => values.push(...this.#entries(offset, count).map(({ value }) => value)))
+    for (const { value } of entries) {
+      witness.preview(value, inspectorLimits.tableColumns)
+      for (const column of columns) witness.preview(cellOf(value, column))
+    }
   }
 
   *arrange({ sort, filter }: Arrangement, slice: Slice): Work {
