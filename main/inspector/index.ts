@@ -1,15 +1,16 @@
 import type { Handlers } from '../../shared/contract/define'
 import type { inspectorCommands } from '../../shared/contract/inspector'
 import type { Debugger } from '../debugger/api'
+import type { Links } from '../links'
 import type { Parts } from '../parts'
 import { Edits } from './edits'
 import { followTarget } from './following'
 import { Inspections } from './inspections'
 import { jobCommands } from './job-commands'
 import { Jobs } from './jobs'
-import { type Links, MethodEdits } from './method-edits'
+import { MethodEdits } from './method-edits'
 
-export function createInspector<Given extends Parts & { debug: Debugger; links: object }>(
+export function createInspector<Given extends Parts & { debug: Debugger; links: Links }>(
   parts: Given,
 ): {
   handlers: Handlers<typeof inspectorCommands>
@@ -21,7 +22,7 @@ export function createInspector<Given extends Parts & { debug: Debugger; links: 
     debug.variablesChanged(target)
     emit('values.stale', { target })
   })
-  const methods = new MethodEdits({ ...parts, links: parts.links as Links }, inspections, edits)
+  const methods = new MethodEdits(parts, inspections, edits)
   const agentOf = (id: string) => inspections.targetOf(id).agent
   targets.onAttach((target) => followTarget(target, inspections, edits, parts))
 
@@ -44,7 +45,7 @@ export function createInspector<Given extends Parts & { debug: Debugger; links: 
         const target = targets.find(inspections.find(id)?.value.target ?? '')
         await target?.agent.call('inspector.unwatch', { owner: id, watch }).catch(target.fault)
       },
-      'inspector.source': ({ id, handle }) => methods.sourceOf(id, handle),
+      'inspector.source': ({ id, handle }) => methods.sourceToShow(id, handle),
       'inspector.runView': ({ id, title }) =>
         agentOf(id).call('inspector.runView', { owner: id, handle: inspections.get(id).value.handle, title }),
 

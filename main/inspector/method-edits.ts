@@ -1,20 +1,14 @@
 import type { FunctionSource, MethodToEdit, SourceDifference } from '../../shared/contract/inspector'
 import { messageOf, WorkbenchError } from '../../shared/failure'
 import type { Edit, MethodScope } from '../../shared/inspector/changes'
+import { inspectorLimits } from '../../shared/inspector/limits'
 import type { SlotKey, Value } from '../../shared/values/value'
 import type { Debugger } from '../debugger/api'
+import type { Links } from '../links'
 import type { Parts } from '../parts'
 import type { Edits } from './edits'
 import type { Inspections } from './inspections'
-import { type Origin, SourceFiles, type SourceWriter } from './source-files'
-
-export interface Links {
-  sourceOf(target: string, handle: string): Promise<Origin & { line: number }>
-  recompile(
-    target: string,
-    what: object,
-  ): Promise<{ state: 'compiled'; value: Value } | { state: 'pending'; done: Promise<Value> }>
-}
+import { SourceFiles, type SourceWriter } from './source-files'
 
 interface MethodAddress {
   id: string
@@ -44,17 +38,25 @@ export class MethodEdits {
     parts.targets.onEnded(({ id }) => void this.#byFunction.delete(id))
   }
 
-  async sourceOf(id: string, handle: string): Promise<FunctionSource> {
-    const target = this.inspections.targetOf(id)
-    const typed = this.#byFunction.get(target.id)?.get(handle)
-    if (typed) return { source: typed.source, place: typed.place }
-    const { source, file, line } = await this.parts.links.sourceOf(target.id, handle)
-    return { source, place: file && line ? { file, line } : undefined }
+  /** Any function has a text to show, also one that cannot be edited. */
+  async sourceToShow(id: string, handle: string): Promise<FunctionSource> {
+    const query = { kind: 'text', handle, offset: 0, count: inspectorLimits.textPart } as const
+    const answer = await this.parts.run('inspector.ask', { id, query })
+    const running = answer.kind === 'text' ? answer.text : ''
+    try {
+      const written = await this.#sourceOf(id, handle)
+      // The place of a class is that of its constructor.
+      return /^class\b/.test(running) && !/^class\b/.test(written.source)
+        ? { ...written, source: running }
+        : written
+    } catch (error) {
+      return { source: running, whyNoPlace: messageOf(error) }
+    }
   }
 
-  async describe({ id, handle, slot }: MethodAddress): Promise<MethodToEdit> {
-    const { method, className, shared } = await this.#find({ id, handle, slot })
-    return { ...(await this.sourceOf(id, method)), className, shared }
+  async describe(address: MethodAddress): Promise<MethodToEdit> {
+    const { method, className, shared } = await this.#find(address)
+    return { ...(await this.#sourceOf(address.id, method)), className, shared }
   }
 
   async edit(address: MethodAddress, source: string, scope: MethodScope): Promise<Edit> {
@@ -62,7 +64,7 @@ export class MethodEdits {
     const target = this.inspections.targetOf(id)
     const { name, method, home, className } = await this.#find(address)
     const typed = {
-      ...(await this.sourceOf(id, method)),
+      ...(await this.#sourceOf(id, method)),
       source,
       writer: await this.#writerOf(target.id, method),
     }
@@ -116,6 +118,15 @@ export class MethodEdits {
 
   forget(id: string): void {
     this.#byEdit.delete(id)
+  }
+
+  async #sourceOf(id: string, handle: string): Promise<FunctionSource> {
+    const target = this.inspections.targetOf(id)
+    const typed = this.#byFunction.get(target.id)?.get(handle)
+    if (typed) return { source: typed.source, place: typed.place }
+    const { source, file, line } = await this.parts.links.sourceOf(target.id, handle)
+    const isLoaded = (await this.parts.debug.scriptsOfFile(target.id, file)).length > 0
+    return { source, place: isLoaded ? { file, line } : undefined }
   }
 
   #find({ id, handle, slot }: MethodAddress) {

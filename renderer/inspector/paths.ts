@@ -1,5 +1,5 @@
 import type { ValuePath as OpenedPath } from '../../shared/contract/inspector'
-import { propertyAccess } from '../../shared/inspector/code'
+import { type Access, propertyAccess } from '../../shared/inspector/code'
 import { previewText, type Row, type Value } from '../../shared/values/value'
 import { namesOf, rootPath, type ValuePath } from '../values/shown-value'
 
@@ -26,8 +26,12 @@ function stepCode(code: string, parent: Value, { slot, key, name }: Row): string
   }
 }
 
+/** The code of a path that is known to pass where no code can. */
+const unreachable = ''
+
 /** The code that reads a value. A root that no code reads goes by its name. */
 export function codeOf({ root, code, steps }: ValuePath): string | undefined {
+  if (code === unreachable) return undefined
   const name = root.at(-1) ?? ''
   const start = code ?? (propertyAccess(name).startsWith('.') ? name : 'value')
   return steps.reduce<string | undefined>(
@@ -42,11 +46,11 @@ export function openedPath(path: ValuePath): OpenedPath {
 
 /** The path from which a window's rows go on. */
 export function startOf({ names, code }: OpenedPath): ValuePath {
-  return rootPath(names.length > 0 ? names : 'value', code ?? 'value')
+  return names.length > 0 ? rootPath(names, code ?? unreachable) : rootPath('value')
 }
 
 /** A path some steps further, for values that are not rows of a tree. */
-export function extended(path: ValuePath, names: string[], access?: string): ValuePath {
+export function extended(path: ValuePath, names: string[], access?: Access): ValuePath {
   const code = codeOf(path)
-  return rootPath([...namesOf(path), ...names], code && access !== undefined ? code + access : 'value')
+  return rootPath([...namesOf(path), ...names], code && access ? access[0] + code + access[1] : unreachable)
 }

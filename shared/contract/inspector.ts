@@ -37,8 +37,9 @@ export interface Copy {
 
 export interface FunctionSource {
   source: string
-  /** Missing for a built-in or bound function. */
+  /** Missing for a function that is built in, bound, or made from a string. */
   place?: Place
+  whyNoPlace?: string
 }
 
 export interface MethodToEdit extends FunctionSource {

@@ -30,12 +30,14 @@ export type Job = { handle: string } & (
   | ({ kind: 'arrange'; owner: Owner } & Arrangement)
 )
 
+const accessSchema = z.tuple([z.string(), z.string()])
+
 const hitSchema = z.object({
   /** The names on the way from the searched object. The middle of a very long path is left out. */
   names: z.array(name).max(100),
-  /** What follows the searched object's code to read the hit, where code can reach it. */
-  access: z.string().optional(),
-  holderAccess: z.string().optional(),
+  /** What goes around the searched object's code to read the hit, where code can reach it. */
+  access: accessSchema.optional(),
+  holderAccess: accessSchema.optional(),
   matched: z.enum(['key', 'value']),
   value: valueSchema.optional(),
   /** The object that holds it. */

@@ -61,7 +61,7 @@ async function replaceText(window: Page, editor: Locator, code: string): Promise
   await window.keyboard.press('Control+A')
   await app.call('app.writeClipboard', { text: code })
   await window.keyboard.press('Control+V')
-  await shows(editor.locator('.view-lines'), code.slice(-3))
+  await shows(editor.locator('.view-lines'), code.replaceAll('\n', ''))
 }
 
 it('opens a window from a window, without end, and knows the same object again', async () => {

@@ -4,9 +4,8 @@ import { inspectorLimits } from '../../../shared/inspector/limits'
 import type { Owner } from '../../../shared/values/value'
 import type { Agent } from '../core/agent'
 import { inspect, reflect } from '../mirrors'
-import type { AgentPlayground } from '../playground'
 import { Answers } from './answers'
-import { editHandlers } from './edits'
+import { type Earlier, editHandlers } from './edits'
 import { Jobs } from './jobs'
 import { Watches } from './live/watches'
 import { Owned } from './owned'
@@ -26,9 +25,9 @@ function windowOpener(agent: Agent): (value: unknown, path?: ValuePath) => void 
   }
 }
 
-export function installInspector<Earlier extends { playground: AgentPlayground }>(
+export function installInspector<Given extends Earlier>(
   agent: Agent,
-  { playground }: Earlier,
+  earlier: Given,
 ): { handlers: AgentHandlers<typeof inspectorAgentCalls> } {
   agent.names.set('reflect', reflect).set('inspect', inspect)
   agent.exposed.openInspector = windowOpener(agent)
@@ -58,7 +57,7 @@ export function installInspector<Earlier extends { playground: AgentPlayground }
 
   return {
     handlers: {
-      ...editHandlers(agent, playground),
+      ...editHandlers(agent, earlier),
       'inspector.ask': reading(({ owner, query }) => answers.to(owner, query)),
       'inspector.watch': reading(({ owner, watch, query }) => watches.start(owner, watch, query)),
       'inspector.unwatch': reading(({ owner, watch }) => watches.stop(owner, watch)),

@@ -1,4 +1,4 @@
-import { propertyAccess } from '../../../shared/inspector/code'
+import { type Access, propertyAccess } from '../../../shared/inspector/code'
 import { previewText } from '../../../shared/values/value'
 import { internalSlotsOf } from '../values/internal-slots'
 import { isObject, mapGet, mapKeys, mapNext, setNext, setValues } from '../values/intrinsics'
@@ -94,12 +94,15 @@ function keyCode(key: unknown): string | undefined {
     : primitiveLiteral(key)
 }
 
-/** The code that follows the object to read this member, where there is such code. */
-export function accessOf({ via, index, key }: Member): string | undefined {
-  if (via === 'item') return `[${index}]`
-  if (via === 'private') return `.${key}`
+/** The code that reads this member, where there is such code. */
+export function accessOf({ via, index, key }: Member): Access | undefined {
+  if (via === 'item') return ['', `[${index}]`]
+  if (via === 'private') return ['', `.${key}`]
+  if (via === 'internal') return key === '[[PromiseResult]]' ? ['(await ', ')'] : undefined
   const code = via === 'property' || via === 'entry' ? keyCode(key) : undefined
-  if (code === undefined) return undefined
-  if (via === 'entry') return `.get(${code})`
-  return typeof key === 'string' ? propertyAccess(key) : `[${code}]`
+  if (via === 'property')
+    return code === undefined ? undefined : ['', typeof key === 'string' ? propertyAccess(key) : `[${code}]`]
+  return code === undefined
+    ? ['[...', `.${via === 'entryKey' ? 'keys' : 'values'}()][${index}]`]
+    : ['', `.get(${code})`]
 }

@@ -1,3 +1,4 @@
+import type { Access } from '../../../shared/inspector/code'
 import type { Hit, SearchTerms, Slice } from '../../../shared/inspector/jobs'
 import { inspectorLimits } from '../../../shared/inspector/limits'
 import type { Value } from '../../../shared/values/value'
@@ -17,7 +18,11 @@ interface Reached {
 }
 
 const namesAtEachEnd = 20
-const longestAccess = 100_000
+const longestAccess = 1000
+
+function joined(steps: (Access | undefined)[]): Access | undefined {
+  return steps.reduce((whole, step) => whole && step && [step[0] + whole[0], whole[1] + step[1]], ['', ''])
+}
 
 function pathTo(holder: Reached, last: Member): Pick<Hit, 'names' | 'access' | 'holderAccess'> {
   const members = [last]
@@ -33,7 +38,6 @@ function pathTo(holder: Reached, last: Member): Pick<Hit, 'names' | 'access' | '
           ...members.slice(-namesAtEachEnd).map(nameOf),
         ]
   const steps = members.length > longestAccess ? [undefined, undefined] : members.map(accessOf)
-  const joined = (some: typeof steps) => (some.includes(undefined) ? undefined : some.join(''))
   return { names, access: joined(steps), holderAccess: joined(steps.slice(0, -1)) }
 }
 

@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'react'
 import type { MethodToEdit } from '../../../shared/contract/inspector'
+import { messageOf, toFailure } from '../../../shared/failure'
 import type { MethodScope } from '../../../shared/inspector/changes'
 import { refOf } from '../../../shared/values/value'
 import { call } from '../../bridge'
@@ -7,6 +8,7 @@ import { CodeEditor } from '../../editor/code-editor'
 import { EditorDocument } from '../../editor/editor-document'
 import type { EditorHandle } from '../../editor/editor-handle'
 import type { Subjects } from '../../shell/subjects'
+import { Button, Message } from '../../ui/controls'
 import { Dialog } from '../../ui/dialog'
 import { notify } from '../../ui/notices'
 import { showOverlay } from '../../ui/overlays'
@@ -20,6 +22,9 @@ interface Props {
   close(): void
 }
 
+/** What was typed for a function and has not replaced it, so that Escape or a failure on resume loses nothing. */
+const drafts = new Map<string, string>()
+
 function submitOnEnter({ instance, monaco }: EditorHandle): () => void {
   const listener = instance.onKeyDown((event) => {
     if (event.keyCode !== monaco.KeyCode.Enter || !(event.ctrlKey || event.metaKey)) return
@@ -32,7 +37,13 @@ function submitOnEnter({ instance, monaco }: EditorHandle): () => void {
 
 function MethodDialog({ id, slot: { parent, row }, method, close }: Props) {
   const indent = indentOf(method.source)
-  const [document] = useState(() => new EditorDocument(outdented(method.source, indent)))
+  const current = outdented(method.source, indent)
+  const draftKey = `${parent.target} ${row.value?.handle}`
+  const [isDraft, setIsDraft] = useState(() => (drafts.get(draftKey) ?? current) !== current)
+  const [document] = useState(
+    () =>
+      new EditorDocument(drafts.get(draftKey) ?? current, { onChange: (text) => drafts.set(draftKey, text) }),
+  )
   const [scope, setScope] = useState<MethodScope>('object')
   useEffect(() => () => document.dispose(), [document])
 
@@ -44,13 +55,20 @@ function MethodDialog({ id, slot: { parent, row }, method, close }: Props) {
       slot: row.slot,
       source,
       scope,
+    }).catch((error) => {
+      const line = toFailure(error).details?.line
+      throw typeof line === 'number' ? new Error(`Line ${line}: ${messageOf(error)}`) : error
     })
     close()
-    if (edit.state === 'pending') notify(`${row.name}() will be replaced when the program resumes.`)
-    else
-      notify(`Replaced ${row.name}().`, {
-        action: { label: 'Write to file…', run: () => askToWrite(id, edit) },
-      })
+    if (edit.state === 'pending') return notify(`${row.name}() will be replaced when the program resumes.`)
+    drafts.delete(draftKey)
+    return notify(`Replaced ${row.name}().`, {
+      action: { label: 'Write to file…', run: () => askToWrite(id, edit) },
+    })
+  }
+  const discard = () => {
+    document.text = current
+    setIsDraft(false)
   }
   const choice = (value: MethodScope, label: string) => (
     <label>
@@ -59,6 +77,11 @@ function MethodDialog({ id, slot: { parent, row }, method, close }: Props) {
   )
   return (
     <Dialog title={`Edit ${row.name}()`} width={760} onClose={close} submit={{ label: 'Apply', run }}>
+      {isDraft && (
+        <Message tone="info">
+          This is what you typed last time. <Button onClick={discard}>Start over</Button>
+        </Message>
+      )}
       <div className="method-editor">
         <CodeEditor
           label="Method source"
@@ -86,9 +109,12 @@ function MethodDialog({ id, slot: { parent, row }, method, close }: Props) {
 }
 
 export async function editMethod(id: string, slot: Subjects['slot']): Promise<void> {
-  const method = await call('inspector.method', { id, handle: slot.parent.handle, slot: slot.row.slot })
-  if (method.source.endsWith('{ [native code] }')) {
-    throw new Error(`${slot.row.name} is built in or bound, so it has no source to edit. F2 replaces it.`)
-  }
+  const method = await call('inspector.method', {
+    id,
+    handle: slot.parent.handle,
+    slot: slot.row.slot,
+  }).catch((error) => {
+    throw new Error(`${slot.row.name} cannot be edited. ${messageOf(error)}`)
+  })
   await showOverlay((close) => <MethodDialog id={id} slot={slot} method={method} close={close} />)
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
 import type { Place } from '../../../shared/contract/debugger'
-import { call } from '../../bridge'
+import { revealPlace } from '../../debugger/source/reveal'
 import { attempt } from '../../ui/notices'
 
 /** Opens a place in the main window's source. */
@@ -13,16 +13,12 @@ export function PlaceLink({
   target: string
   children: ReactNode
 }) {
-  const open = async () => {
-    await call('debugger.source', { file: place.file, target })
-    await call('app.focusWindow', {})
-  }
   return (
     <button
       type="button"
       className="place-link ellipsis"
       title={`Open ${place.file}:${place.line}`}
-      onClick={() => attempt(open)}
+      onClick={() => attempt(() => revealPlace(place, target))}
     >
       {children}
     </button>

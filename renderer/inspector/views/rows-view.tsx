@@ -1,9 +1,10 @@
-import { useMemo, useRef } from 'react'
+import { useEffect, useMemo, useRef } from 'react'
 import { call } from '../../bridge'
 import { runCommand } from '../../shell/commands'
 import { contextAt, useSubjects } from '../../shell/subjects'
 import { isLive } from '../../shell/targets'
 import { Button } from '../../ui/controls'
+import { activeWindow } from '../../ui/windows'
 import { useOwner } from '../../values/owner'
 import type { TreeHandle } from '../../values/tree-handle'
 import type { TreeNode, TreeSource } from '../../values/tree-node'
@@ -38,6 +39,11 @@ function RowsView({ part, ...view }: ViewProps & { part: 'items' | 'slots' }) {
   const { loadedTotal } = live
   const listed = { value, part }
   const subjectsRef = useSubjects(() => ({ listed }))
+
+  // A new window takes keys at once.
+  useEffect(() => {
+    if (!activeWindow().document.activeElement?.closest('[role=tab]')) tree.current?.focus()
+  }, [])
 
   const rows = useMemo((): TreeSource => {
     let relist = refreshes > 0

@@ -12,7 +12,7 @@ export function SourceView({ id, target, value, refreshes }: ViewProps) {
     refreshes,
   )
   if (!result) return <Awaited target={target} failure={failure} />
-  const { source, place } = result
+  const { source, place, whyNoPlace } = result
   return (
     <div className="fill">
       <ReadOnlyText
@@ -27,7 +27,7 @@ export function SourceView({ id, target, value, refreshes }: ViewProps) {
             Go to {place.file.split(/[\\/]/).at(-1)}:{place.line}
           </PlaceLink>
         ) : (
-          <span className="muted">It does not come from a file.</span>
+          <span className="muted ellipsis">{whyNoPlace ?? 'It does not come from a file.'}</span>
         )}
       </ViewBar>
     </div>

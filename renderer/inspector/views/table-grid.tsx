@@ -137,7 +137,7 @@ export function TableGrid({ view, table, virtual, sort, onSort }: Props) {
               return (
                 <div key={label} role="gridcell">
                   {cell && (
-                    <ValueLine value={cell} path={extended(whole.path, [label], access)} tags={false} />
+                    <ValueLine value={cell} path={extended(whole.path, [label], ['', access])} tags={false} />
                   )}
                 </div>
               )

@@ -141,12 +141,15 @@ describe('a search', () => {
     const search = async (within: 'both' | 'keys') =>
       (await run('inspector.search', { id: root.id, text: 'needle', within })).hits
     const hits = await search('both')
-    expect(hits.map(({ names, access, matched }) => [names.join(' '), access, matched])).toEqual([
-      ["index 'needles'", ".index.get('needles')", 'key'],
-      ['index 2 0', undefined, 'value'],
-      ["#vault 'a b' 0", '.#vault["a b"][0]', 'value'],
+    expect(
+      hits.map(({ names, access, matched }) => [names.join(' '), access?.join('root'), matched]),
+    ).toEqual([
+      ["index 'needles'", "root.index.get('needles')", 'key'],
+      ['index 2 0', '[...root.index.get(2).values()][0]', 'value'],
+      ["#vault 'a b' 0", 'root.#vault["a b"][0]', 'value'],
     ])
-    expect(textOf(await root.evaluate(`this${hits[2]?.access}`))).toBe("'a NEEDLE'")
+    for (const { access, value } of hits)
+      expect(textOf(await root.evaluate(access?.join('this') ?? ''))).toBe(textOf(value))
     expect(await search('keys')).toHaveLength(1)
   })
 

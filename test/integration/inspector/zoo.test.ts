@@ -58,6 +58,8 @@ globalThis.zoo = {
 }
 `
 
+const deepList = "globalThis.list = { end: 'bottom' }; for (let i = 0; i < 1e5; i++) list = { next: list }"
+
 describe.each(nodeMajors)('looking at values on Node %i', (major) => {
   const start = (source?: string) => startInspecting(source, { node: nodeBinary(major) })
 
@@ -178,19 +180,20 @@ describe.each(nodeMajors)('looking at values on Node %i', (major) => {
   })
 
   it('follows a cycle, and a list 100,000 deep', async () => {
-    const { open, copy, run } = await start(`
-      globalThis.list = { end: 'bottom' }
-      for (let i = 0; i < 1e5; i++) list = { next: list }`)
+    const { open, run } = await start(deepList)
     const cycle = await open('const a = {}; a.self = a; a')
     expect((await cycle.rows())[0]?.value?.identity).toBe(cycle.value.identity)
     const list = await open('list')
     expect((await list.rows()).map(lineOf)[0]).toBe('next: {next: {…}}')
     const { hits } = await run('inspector.search', { id: list.id, text: 'bottom', within: 'values' })
     expect(hits).toMatchObject([{ names: expect.arrayContaining(['next', '… 99961 more', 'end']) }])
-    expect((await copy('list', 'json')).text.match(/"next"/g)).toHaveLength(1e5)
-    let depth = 0
-    for (let link = runInThisContext((await copy('list', 'literal')).text); link.next; link = link.next)
-      depth++
-    expect(depth).toBe(1e5)
   })
+})
+
+it('copies a list 100,000 deep', async () => {
+  const { copy } = await startInspecting(deepList)
+  expect((await copy('list', 'json')).text.match(/"next"/g)).toHaveLength(1e5)
+  let depth = 0
+  for (let link = runInThisContext((await copy('list', 'literal')).text); link.next; link = link.next) depth++
+  expect(depth).toBe(1e5)
 })

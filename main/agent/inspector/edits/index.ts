@@ -2,6 +2,7 @@ import type { AgentHandlers } from '../../../../shared/contract/define'
 import type { inspectorAgentCalls } from '../../../../shared/contract/inspector'
 import { WorkbenchError } from '../../../../shared/failure'
 import type { Agent } from '../../core/agent'
+import type { AgentLinks } from '../../links'
 import { integrityOf } from '../../mirrors/slot-writing'
 import type { AgentPlayground } from '../../playground'
 import { isProxy } from '../../values/intrinsics'
@@ -14,10 +15,15 @@ import { restoring, type Undo } from './slot-edits'
 
 type EditCall = `inspector.${'edit' | 'expression' | 'method' | 'install' | 'undo'}`
 
+export interface Earlier {
+  playground: AgentPlayground
+  links: AgentLinks
+}
+
 /** Main lists the edits. Here is what undoes each, with the old values that it needs. */
 export function editHandlers(
   agent: Agent,
-  playground: AgentPlayground,
+  { playground, links }: Earlier,
 ): Pick<AgentHandlers<typeof inspectorAgentCalls>, EditCall> {
   const edits = new Owned<number, Undo>(agent)
 
@@ -63,7 +69,7 @@ export function editHandlers(
       const object = editableObject(agent, handle)
       const replacement = agent.handles.resolve(method)
       const undo = agent.limited(() =>
-        installMethod(object, methodIn(agent, object, slot), replacement, scope),
+        installMethod(object, methodIn(agent, object, slot), replacement, scope, links.originalOf),
       )
       edits.of(owner).set(edit, undo)
     },

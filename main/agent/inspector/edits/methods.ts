@@ -39,10 +39,16 @@ export function installMethod(
   method: Method,
   replacement: unknown,
   scope: MethodScope,
+  unlinked: (callable: object) => unknown,
 ): Undo {
   const { name, holder, enumerable } = method
   const receiver = scope === 'class' ? holder : object
-  const undo = restoring(receiver, name)
+  // The edit ends the links of that slot, so their wrapper must not come back.
+  const original = unlinked(method.callable)
+  const undo: Undo =
+    receiver === holder
+      ? () => defineSlot(holder, name, { value: original }, 'restore')
+      : restoring(receiver, name)
   const attributes = receiver === holder ? {} : { enumerable, writable: true, configurable: true }
   defineSlot(receiver, name, { ...attributes, value: replacement }, 'replace')
   return undo

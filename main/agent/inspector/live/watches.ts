@@ -41,17 +41,15 @@ export class Watches {
 
   start(owner: Owner, id: number, query: Query): Answer {
     const answer = this.answers.to(owner, query)
-    this.#watches
-      .of(owner)
-      .set(id, {
-        owner,
-        id,
-        query,
-        reader: new QuietReader(),
-        sent: stringify(answer),
-        costs: [0, 0],
-        answeredAt: 0,
-      })
+    this.#watches.of(owner).set(id, {
+      owner,
+      id,
+      query,
+      reader: new QuietReader(),
+      sent: stringify(answer),
+      costs: [0, 0],
+      answeredAt: 0,
+    })
     this.#schedule()
     return answer
   }

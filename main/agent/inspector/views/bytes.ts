@@ -1,6 +1,7 @@
 import { Buffer } from 'node:buffer'
 import { types } from 'node:util'
 import type { AnswerTo, Traits } from '../../../../shared/inspector/queries'
+import { functionTextOf } from '../../values/function-text'
 import { getPrototypeOf, getterOf, isObject, uncurry } from '../../values/intrinsics'
 import { itemCountOf } from '../../values/items'
 import { primitiveLiteral } from '../copy/primitive-literal'
@@ -59,14 +60,20 @@ function characterStart(bytes: Uint8Array, position: number): number {
   return start
 }
 
-/** A part of a primitive's text, or of bytes as UTF-8. No part begins inside a character. */
+function wholeTextOf(value: unknown): string {
+  if (typeof value === 'string') return value
+  if (typeof value === 'function') return functionTextOf(value)
+  return isObject(value) ? '' : primitiveLiteral(value)
+}
+
+/** A part of a primitive's or a function's text, or of bytes as UTF-8. No part begins inside a character. */
 export function readText(value: unknown, offset: number, count: number): AnswerTo<'text'> {
   const bytes = bytesOf(value)
   if (bytes) {
     const text = decoded(bytes, 'utf8', characterStart(bytes, offset), characterStart(bytes, offset + count))
     return { kind: 'text', total: bytes.length, offset, text }
   }
-  const whole = typeof value === 'string' ? value : isObject(value) ? '' : primitiveLiteral(value)
+  const whole = wholeTextOf(value)
   const startAt = (position: number) =>
     (whole.codePointAt(position - 1) ?? 0) > 0xffff ? position - 1 : position
   return {
