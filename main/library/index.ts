@@ -10,8 +10,11 @@ export type {
   ChestTable,
   PutOptions,
 } from '../../shared/chests/public-types'
+export type { AstNode } from '../agent/links/ast'
 export type { MetaLinkDefinition, MetaLinkOptions } from '../agent/links/meta-link'
 export { MetaLink } from '../agent/links/meta-link'
+export type { MethodSlot, Mirror, Slot } from '../agent/mirrors'
+export { inspect, reflect } from '../agent/mirrors'
 export type { PersistedOptions, PersistedReference, PersistedVariable } from '../agent/store/persisted/types'
 
 const shared = processChests()

@@ -219,6 +219,58 @@ describe('the commands', () => {
     expect(await textOf('order.lines === Chest.clipboard.last')).toBe('true')
   })
 
+  it('loads a dropped entry into the variables panel, where the frame’s own variable shows its chest', async () => {
+    await inDemo(`const plain = 1; Chest.put('the order', order)`)
+    const variables = app.page.locator('[data-panel=variables]')
+    await rowNamed(variables, 'order').getByText('Default/the order').waitFor()
+    await drop(row('the order'), variables, 'Load as a variable')
+    await rowNamed(variables, 'theOrder').waitFor()
+    await rowNamed(variables, 'From chests').waitFor()
+    expect(await rowNamed(variables, 'plain').count()).toBe(0)
+  })
+
+  it('compares two selected entries', async () => {
+    await inDemo(`Chest.put('first', order); Chest.inChest('other', 'second', order)`)
+    await row('first').click()
+    await row('second').click({ modifiers: ['Control'] })
+    await row('second').click({ button: 'right' })
+    await menuItem('Compare two entries').click()
+    await app.page.getByText("'first' and 'second' are the very same object.").waitFor()
+    await press('Escape')
+  })
+
+  it('inspects an entry, and takes a real drag from that window into a chest', async () => {
+    await inDemo(`Chest.put('order', order); Chest.create('parts')`)
+    const inspector = await app.nextWindow(() => row('order').dblclick())
+    await app.placeWindow(app.page, { x: 0, y: 30 })
+    await app.placeWindow(inspector, { x: 1600, y: 60 })
+    const slot = rowNamed(tree(inspector, 'Slots'), 'customer')
+    const [from, to] = [await app.screenPoint(slot), await app.screenPoint(row('parts'))]
+    await app.xdotool('mousemove', from.x, from.y, 'mousedown', 1, 'mousemove', from.x - 20, from.y)
+    let wobble = 0
+    await expect
+      .poll(async () => {
+        // The system's drag starts some time after the press, and hears only of moves from then on.
+        const { x, y } = wobble % 4 === 0 ? { x: from.x - 40, y: from.y } : to
+        await app.xdotool('mousemove', x + (wobble++ % 4), y)
+        return wobble % 4 === 0 ? app.page.locator('.drop-hint').allTextContents() : []
+      })
+      .toEqual(['Store here'])
+    await app.xdotool('mouseup', 1)
+    await keysIn('parts').toEqual(['customer'])
+
+    await inspector.locator('[aria-label=Evaluator] .monaco-editor').click()
+    await inspector.keyboard.type('lines')
+    await inspector.keyboard.press('Control+S')
+    const dialog = inspector.getByRole('dialog', { name: 'Store in chest' })
+    await dialog.getByRole('combobox').selectOption('parts')
+    await dialog.getByRole('button', { name: 'Store' }).click()
+    await keysIn('parts').toEqual(['customer', 'lines'])
+    await inspector.close()
+    expect(await textOf(`Chest.named('parts').at('customer') === order.customer`)).toMatch(/^true/)
+    await (await app.nextWindow(() => inDemo(`Chest.named('parts').inspectAt('lines')`))).close()
+  })
+
   it('copies an entry into another process by a drop on its tab', async () => {
     await inDemo(`Chest.put('order', order)`)
     await drop(row('order'), app.page.getByRole('tab', { name: /Scratch/ }), 'Copy here')
@@ -237,8 +289,30 @@ describe('the commands', () => {
     await row('order').click({ button: 'right' })
     await app.screenshot('chests-tree')
     await press('Escape')
+    const inspector = await app.nextWindow(() => row('session').dblclick())
+    await rowNamed(tree(inspector, 'Slots'), 'user').waitFor()
+    await row('session').click()
     await runFromPalette(app.page, 'Clear results')
+    await row('session').getByText('in an inspector window').waitFor()
+    await inspector.close()
+    await row('session').getByText('in an inspector window').waitFor({ state: 'detached' })
     await app.page.getByRole('button', { name: 'Collect garbage' }).click()
     await row('session').getByText('collected').waitFor()
+  })
+
+  it('shows the entries of an ended program as saved or gone, and opens the saved ones', async () => {
+    await inDemo(`Chest.inChest('failing', 'order', order); Chest.weak.put('cart', order.lines)`)
+    await app.call('store.flush')
+    await app.call('targets.stop', { target: demo })
+    await row('cart').getByText('gone').waitFor()
+    await row('order')
+      .getByRole('img', { name: /^Saved from demo/ })
+      .waitFor()
+    await row('order').locator('.tree-twisty').click()
+    await row('status').getByText("'pricing'").waitFor()
+    await app.screenshot('chests-saved')
+    const inspector = await app.nextWindow(() => row('order').dblclick())
+    await rowNamed(tree(inspector, 'Slots'), 'customer').waitFor()
+    await inspector.close()
   })
 })
