@@ -30,8 +30,11 @@ async function collectIn(session: Session, isPaused: boolean): Promise<string | 
   await session.sync()
   // V8 keeps what the program logged for as long as its inspector is open.
   await connection.send('Runtime.discardConsoleEntries')
-  if (!(await jobEnds(session))) return `${info.title} is busy, and ${untilJobEnds}.`
-  await connection.send('HeapProfiler.collectGarbage')
+  // Twice, since a view that reads a weak reference just before one collection keeps its object through it.
+  for (let round = 0; round < 2; round++) {
+    if (!(await jobEnds(session))) return `${info.title} is busy, and ${untilJobEnds}.`
+    await connection.send('HeapProfiler.collectGarbage')
+  }
   await agent.call('chests.sweep')
   return undefined
 }

@@ -58,7 +58,7 @@ export class EntryValues {
   async valueOf(entry: KeptEntry, owner: Owner, target?: string): Promise<{ value: Value; notes: string[] }> {
     if (entry.life.state === 'collected') throw noValue(entry)
     const session = this.sessions.get(target ?? entry.home?.target ?? (await this.targets.scratch()).id)
-    const copied = session.copies.get(entry.id)
+    const copied = session.copies.get(entry.id)?.state
     // A copy of the live value is not what the snapshot holds.
     const needsCopy = !copied || (target === undefined && copied !== entry.life.state)
     const notes = needsCopy ? await this.bring(entry, session) : []
@@ -87,7 +87,7 @@ export class EntryValues {
       const { value, notes } = await this.copier(entry, id, owner)
       await session.sync()
       await session.caughtUp(await agent.call('chests.keepCopy', { entry: entry.id, handle: value.handle }))
-      session.copies.set(entry.id, state)
+      session.copies.set(entry.id, { state, notes })
       this.registry.announce({ type: 'copied' })
       for (const note of notes) session.target.say(`The copy of ${quoted(entry.key)}: ${note}`)
       const rest =

@@ -42,7 +42,10 @@ export function chestHandlers({
   const edits = new Edits(registry)
   const { history } = edits
   const listing = new Listing(registry, (entry) =>
-    sessions.all().flatMap(({ target, copies }) => (copies.has(entry) ? target.id : [])),
+    sessions.all().flatMap(({ target, copies }) => {
+      const notes = copies.get(entry)?.notes
+      return notes ? { target: target.id, notes } : []
+    }),
   )
   const entriesWith = (ids: string[]) => [...new Set(ids)].map((id) => registry.entry(id))
 
@@ -91,10 +94,8 @@ export function chestHandlers({
       )
       return entries.map((entry) => (entry && described.get(entry)) ?? null)
     },
-    async 'chests.value'({ entry, target, owner }) {
-      const { value, notes } = await values.valueOf(registry.entry(entry), owner, target)
-      return notes.length > 0 ? { ...value, notes } : value
-    },
+    'chests.value': async ({ entry, target, owner }) =>
+      (await values.valueOf(registry.entry(entry), owner, target)).value,
     'chests.names'({ chest, prefix }) {
       const names =
         chest === undefined ? registry.names : registry.keysOf(registry.names.get(chest)?.id ?? '')

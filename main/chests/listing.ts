@@ -18,7 +18,7 @@ export class Listing {
 
   constructor(
     private readonly registry: Registry,
-    private readonly targetsWithCopyOf: (entry: string) => string[],
+    private readonly copiesOf: (entry: string) => EntryView['copies'],
   ) {}
 
   /** Strong chests, then weak ones, then the clipboard. A filter leaves those with a match in name or entries. */
@@ -52,7 +52,7 @@ export class Listing {
     const { id, chest, key, kind, from, storedAt, isCopy, usedKey, life } = entry
     const snapshot = this.registry.chest(chest).weak ? undefined : entry.snapshot
     const preview = unpackPreview(shownPreview(entry))
-    const copiedTo = this.targetsWithCopyOf(id)
-    return { id, chest, key, kind, from, storedAt, isCopy, usedKey, snapshot, preview, copiedTo, ...life }
+    const copies = this.copiesOf(id)
+    return { id, chest, key, kind, from, storedAt, isCopy, usedKey, snapshot, preview, copies, ...life }
   }
 }

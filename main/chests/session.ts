@@ -15,15 +15,15 @@ function isTimeout(error: unknown): boolean {
 export interface SessionSurroundings {
   isPaused(): boolean
   /** What the target's values are tagged with may have changed. */
-  onFollowed(): void
+  onStale(): void
   warn(message: string): void
 }
 
 /** Keeps one target's replica and the registry in step. */
 export class Session {
   readonly outbox: Outbox
-  /** The entries of which it was given a copy, each with the state that the entry had then. */
-  readonly copies = new Map<string, 'live' | 'saved'>()
+  /** The entries of which it was given a copy, each with the state that the entry had then and what the copy lacks. */
+  readonly copies = new Map<string, { state: 'live' | 'saved'; notes: string[] }>()
   private readonly inbox: Inbox
   private readonly stopListening: () => void
   private timer: NodeJS.Timeout | undefined
@@ -55,6 +55,7 @@ export class Session {
       this.reportedAt = performance.now()
       this.schedule()
     })
+    target.agent.on('chests.released', surroundings.onStale)
     target.agent.on('chests.warned', ({ message }) => target.say(message))
   }
 
@@ -106,6 +107,6 @@ export class Session {
       }
       await this.caughtUp(await this.target.agent.call('chests.update', batch))
     } while (this.outbox.wasCutShort)
-    this.surroundings.onFollowed()
+    this.surroundings.onStale()
   }
 }

@@ -16,7 +16,7 @@ export class Sessions {
       const stale = paced(chestLimits.refreshDelay * 2, () => emit('values.stale', { target: target.id }))
       const session = new Session(target, registry, {
         isPaused: () => debug.isPaused(target.id),
-        onFollowed: stale.ask,
+        onStale: stale.ask,
         warn: (message) => report({ target: target.id, message }),
       })
       // It may have ended while an earlier feature was attaching.

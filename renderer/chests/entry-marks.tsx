@@ -57,6 +57,7 @@ function SnapshotTags({ entry }: { entry: EntryView }) {
 
 export function EntryTags({ entry, heldBy }: { entry: EntryView; heldBy: string[] }) {
   const activeId = useTargets((state) => state.activeId)
+  const copy = entry.copies.find(({ target }) => target === activeId)
   const isElsewhere = entry.state === 'live' && entry.target !== activeId
   return (
     <>
@@ -66,9 +67,7 @@ export function EntryTags({ entry, heldBy }: { entry: EntryView; heldBy: string[
         </Tag>
       )}
       {entry.isCopy && <Tag title="A copy, made from a snapshot">copy</Tag>}
-      {activeId !== undefined && entry.copiedTo.includes(activeId) && (
-        <Icon name="copy" label="The active target has a copy of it" />
-      )}
+      {copy && <Icon name="copy" label={['The active target has a copy of it.', ...copy.notes].join('\n')} />}
       {entry.usedKey !== undefined && (
         <Icon
           name="info"

@@ -5,7 +5,6 @@ import type { LiveValue } from '../../shared/contract/chests'
 import { valueLimits } from '../../shared/values/limits'
 import type { Owner, Value } from '../../shared/values/value'
 import { call } from '../bridge'
-import { notify } from '../ui/notices'
 import { reportProblem } from '../ui/problems'
 import { withProgress } from '../ui/progress'
 import { openValue } from '../values/open-value'
@@ -60,15 +59,9 @@ export function pathOf(chest: ChestView, entry: EntryView): ValuePath {
   return rootPath([chest.name, entry.key], codeToRead(chest, entry.usedKey ?? entry.key))
 }
 
-export function tellNotes(notes: string[] = []): void {
-  if (notes.length > 0) notify(notes.slice(0, 2).join(' '), { tone: 'accent' })
-}
-
 /** Where it lives, or for a saved entry its copy in Scratch. */
-export async function valueOfEntry(entry: EntryView): Promise<Value> {
-  const { notes, ...value } = await call('chests.value', { entry: entry.id, owner: treeOwner })
-  tellNotes(notes)
-  return value
+export function valueOfEntry(entry: EntryView): Promise<Value> {
+  return call('chests.value', { entry: entry.id, owner: treeOwner })
 }
 
 export async function inspectEntry(chest: ChestView, entry: EntryView): Promise<void> {

@@ -6,6 +6,7 @@ import { showPanel } from '../shell/panels'
 import { notify } from '../ui/notices'
 import { withProgress } from '../ui/progress'
 import { readEntriesAgain, selectedChests, selectedEntries, useChests } from './chest-store'
+import { treeOwner } from './entry-values'
 import { createChest, editKey, editName } from './placing'
 import { counted, namedEntries } from './wording'
 
@@ -29,6 +30,8 @@ async function removeSelection(): Promise<void> {
 }
 
 async function collectGarbage(): Promise<void> {
+  // The tree itself holds what its getters gave, and the hidden parts of what was expanded.
+  await call('values.release', { owner: treeOwner })
   const { collected, alive, notes } = await withProgress('Collecting garbage…', () =>
     call('chests.collectGarbage'),
   )

@@ -5,10 +5,13 @@ import { insertIntoPlayground } from '../playground/playground'
 import { activeTargetId, useTargets } from '../shell/targets'
 import { notify } from '../ui/notices'
 import { withProgress } from '../ui/progress'
-import { tellNotes } from './entry-values'
 import { treeExtensions } from './extensions'
 import { checkCount } from './placing'
 import { namedEntries } from './wording'
+
+function tellNotes(notes: string[]): void {
+  if (notes.length > 0) notify(notes.slice(0, 2).join(' '), { tone: 'accent' })
+}
 
 function idsToBring(entries: EntryView[]): string[] {
   checkCount(entries)

@@ -73,8 +73,8 @@ export type EntryView = EntryFacts &
     preview: Token[]
     /** The key under which its own process finds it, where another process had that key first. */
     usedKey?: string
-    /** The targets that were given a copy. */
-    copiedTo: string[]
+    /** The targets that were given a copy, each with what that copy lacks. */
+    copies: { target: string; notes: string[] }[]
   }
 
 export interface ChestView extends ChestRecord {

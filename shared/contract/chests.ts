@@ -83,7 +83,7 @@ export const chestCommands = {
     z.object({ entries: z.array(id).max(valueLimits.pageRows), owner: ownerSchema }),
   ),
   /** An entry's value in a target, as a copy if need be. Without a target: where it lives, else in Scratch. */
-  'chests.value': command<Value & { notes?: string[] }>()(
+  'chests.value': command<Value>()(
     z.object({ entry: id, target: targetIdSchema.optional(), owner: ownerSchema }),
   ),
   /** For completion: the names of chests, or the keys of the chest so named, that start with `prefix`. */
@@ -214,6 +214,8 @@ export const chestAgentCalls = {
 export const chestAgentEvents = {
   'chests.reported': reportBatchSchema,
   'chests.jobEnded': z.object({}),
+  /** A view let go of its values, so what the tree says of who holds a weak entry may be out of date. */
+  'chests.released': z.object({}),
   'chests.warned': z.object({ message: previewText }),
 }
 

@@ -16,7 +16,7 @@ let demo: string
 
 beforeAll(async () => {
   app = await startApp()
-  await app.call('settings.change', { saveValues: 'always' })
+  await app.call('settings.change', { saveValues: 'always', timeLimit: 60_000 })
   await app.page.getByRole('tab', { name: /Scratch/ }).waitFor()
   demo = (await app.call('targets.demo')).id
   await app.call('debugger.whenPaused', { target: demo })

@@ -35,6 +35,11 @@ export function chestHandlers(
   announceStored: (entry: LocalEntry) => void,
 ): AgentChests['handlers'] {
   const { subscriptions, holdings, turns } = replica
+  let hasNamedHolders = false
+  agent.handles.onRelease(() => {
+    if (hasNamedHolders) agent.emit('chests.released', {})
+    hasNamedHolders = false
+  })
 
   /** A listener is the program's code, so it waits its turn rather than run in the middle of other code. */
   function tellListeners(isApplied: boolean, paused: boolean): boolean {
@@ -66,8 +71,11 @@ export function chestHandlers(
       const copy = agent.handles.resolve(handle)
       return turns.interrupt(() => keepCopy(replica, replica.entries.get(entry), copy))
     },
-    'chests.describe': ({ entries, owner }) =>
-      entries.map((id) => describeEntry(agent, replica.entries.get(id), owner)),
+    'chests.describe'({ entries, owner }) {
+      const described = entries.map((id) => describeEntry(agent, replica.entries.get(id), owner))
+      hasNamedHolders ||= described.some((entry) => entry?.heldBy.length)
+      return described
+    },
     'chests.previews': ({ entries }) =>
       entries.map((id) => {
         const holding = replica.entries.get(id)?.holding

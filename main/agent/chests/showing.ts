@@ -11,7 +11,6 @@ import { isObject } from '../values/intrinsics'
 
 const viewNames: Record<string, string> = {
   result: 'the results',
-  results: 'the results',
   inspector: 'an inspector window',
   pause: 'the paused frame',
   watch: 'a watch expression',

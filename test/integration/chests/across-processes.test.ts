@@ -1,6 +1,7 @@
+import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { chestsOf } from '../../support/chests'
-import { startProgram, startWorkbench, stayAlive } from '../../support/workbench'
+import { startProgram, startWorkbench, stayAlive, tempFolder } from '../../support/workbench'
 
 async function twoTargets(source = stayAlive) {
   const workbench = await startWorkbench()
@@ -64,7 +65,9 @@ it('fetches what playground code names literally, also while paused, and marks t
     await target.text(`(await Chest.named('runs').fetch('last')).total + Chest.clipboard.last.total`),
   ).toBe('8')
   await target.evaluate(`Chest.put('mine', Chest.named('runs').at('last'))`)
-  expect(await entriesIn('runs')).toMatchObject([{ isCopy: false, copiedTo: [target.id] }])
+  expect(await entriesIn('runs')).toMatchObject([
+    { isCopy: false, copies: [{ target: target.id, notes: [] }] },
+  ])
   expect(await entriesIn('Default')).toMatchObject([{ isCopy: true }])
   expect(await workbench.problems()).toEqual([])
 })
@@ -149,4 +152,28 @@ it('completes the names and keys of chests, and the members of an entry', async 
   expect(await offered(`Chest.named('fa`)).toEqual(['failing'])
   expect(await offered(`Chest.named('failing').at('`)).toEqual(['order'])
   expect(await offered(`Chest.named('failing').at('order').tot`)).toContain('total')
+})
+
+it('lets the workers of a cluster make one chest and put one key, each finding its own', async () => {
+  const workbench = await startWorkbench()
+  const folder = tempFolder({
+    'cluster.cjs': `const cluster = require('node:cluster')
+      if (cluster.isPrimary) for (const _ of [1, 2]) cluster.fork()
+      else {
+        const jobs = Chest.create('jobs')
+        jobs.put('job', cluster.worker.id)
+        const waiting = setInterval(() => {
+          if (!jobs.has('job_2')) return
+          clearInterval(waiting)
+          console.log('worker', cluster.worker.id, 'finds', jobs.at('job'))
+        }, 10)
+      }`,
+  })
+  const { id } = await workbench.run('targets.launch', {
+    kind: 'script',
+    program: join(folder, 'cluster.cjs'),
+  })
+  for (const worker of [1, 2])
+    await expect.poll(workbench.on(id).output).toContain(`worker ${worker} finds ${worker}`)
+  expect(await chestsOf(workbench).keysIn('jobs')).toEqual(['job', 'job_2'])
 })

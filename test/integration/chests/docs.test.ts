@@ -31,3 +31,23 @@ it('runs the library’s example with no workbench', async () => {
   await program.printed('port 3000')
   expect((await program.exited).code).toBe(0)
 })
+
+it('names each export of the library in the reference', async () => {
+  const reference = readFileSync(join(projectRoot, 'docs/api.md'), 'utf8')
+  const program = await startProgram({
+    source: `console.log('exports', Object.keys(require(${JSON.stringify(await libraryPath())})).sort().join(), 'end')`,
+  })
+  await program.printed('end')
+  const names = /exports (\S+)/.exec(program.output())[1].split(',')
+  expect(names).toEqual([
+    'Chest',
+    'ChestInvalidNameError',
+    'ChestKeyAlreadyInUseError',
+    'KeyNotFoundError',
+    'MetaLink',
+    'ObjectNotInChestError',
+    'inspect',
+    'reflect',
+  ])
+  for (const name of names) expect(reference).toContain(`\`${name}\``)
+})

@@ -44,14 +44,14 @@ it('names each part of the workbench that holds an object, and lets go with the 
   const { workbench, target, collect, describe, entryId } = await withLeaks()
   await target.evaluate(
     'const session = {}; Chest.inChest("leaks", "session", session); Chest.put("strong", session); session',
-    'results:1',
+    'result:1',
   )
   expect((await describe('session')).heldBy.sort()).toEqual([
     "chest 'Default'",
     'the results',
     'the variable session',
   ])
-  await workbench.run('values.release', { owner: 'results:1' })
+  await workbench.run('values.release', { owner: 'result:1' })
   await workbench.run('playground.unbind', { target: target.id, names: ['session'] })
   await workbench.run('chests.remove', { entries: [await entryId('Default', 'strong')] })
   expect(await collect()).toMatchObject({ collected: 0, alive: 1 })
