@@ -86,7 +86,6 @@ export const valueCommands: Command[] = [
     id: 'chests.load',
     title: 'Load from chest…',
     icon: 'symbol-variable',
-    keys: ['Mod+Shift+L'],
     run: async ({ editor }) => askToLoad(await targetOf(editor)),
   }),
   command({
@@ -104,13 +103,11 @@ export const valueCommands: Command[] = [
     id: 'chests.copyObject',
     title: 'Copy object to the clipboard chest',
     icon: 'clippy',
-    keys: ['Mod+Alt+C'],
   }),
   command({
     ...inEditors,
     id: 'chests.pasteObject',
     title: 'Paste the last object copied',
-    keys: ['Mod+Alt+V'],
     async run({ editor }) {
       const { total } = await call('chests.entries', { chest: clipboardId, offset: 0, count: 0 })
       if (total === 0) throw new Error('The clipboard chest is empty. Copy an object to it first.')

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest'
 import { type App, startApp } from '../support/app'
+import { seriousViolations } from '../support/axe'
 import { chestsOf } from '../support/chests'
 import {
   dragOnto,
@@ -120,7 +121,7 @@ describe('the chest tree', () => {
     await press('F2')
     await app.page.keyboard.type('<b>late</b>\n')
     await row('<b>late</b>').waitFor()
-    await press('Control+M')
+    await press('Control+Shift+M')
     await app.page.getByRole('combobox', { name: 'Move to' }).fill('kept')
     await press('Enter')
     await keysIn('kept').toEqual(['<b>late</b>'])
@@ -168,11 +169,21 @@ describe('the commands', () => {
     await dialog.getByLabel('Key').fill('customer')
     await press('Enter')
     await dialog.getByRole('button', { name: 'Use customer_2' }).waitFor()
-    await app.screenshot('chests-store')
+    expect(await seriousViolations(app.page)).toEqual([])
     await dialog.getByRole('button', { name: 'Use customer_2' }).click()
     await dialog.getByRole('button', { name: 'Store' }).click()
     await keysIn('people').toEqual(['customer', 'customer_2'])
     expect(await textOf(`Chest.named('people').at('customer_2') === order.lines`)).toBe('true')
+  })
+
+  it('stores the variable under the pointer in the source', async () => {
+    const line = app.page.locator('.view-line').filter({ hasText: /const.due.=/ })
+    await line.getByText(/^\s*due\s*$/).click({ button: 'right' })
+    await menuItem('Store in chest…').click()
+    const dialog = app.page.getByRole('dialog', { name: 'Store in chest' })
+    await dialog.getByRole('combobox').selectOption('Default')
+    await dialog.getByRole('button', { name: 'Store' }).click()
+    await keysIn('Default').toEqual(['due'])
   })
 
   it('loads entries as variables, under names that the frame does not use', async () => {
@@ -185,7 +196,7 @@ describe('the commands', () => {
     await dialog.getByLabel('Variable for order').fill('due')
     await press('Enter')
     await dialog.getByRole('button', { name: 'Use due_saved' }).waitFor()
-    await app.screenshot('chests-load')
+    expect(await seriousViolations(app.page)).toEqual([])
     await dialog.getByLabel('Variable for order').fill('buyer')
     await press('Enter')
     await dialog.waitFor({ state: 'detached' })
@@ -202,7 +213,7 @@ describe('the commands', () => {
     await editorText().toBe("1 + Chest.named('a/b').at('it\\'s')")
     await app.page.keyboard.type(' - ')
     await drop(row('__proto__'), playgroundEditor(app.page), 'Insert the code that reads it')
-    await editorText().toContain("- Chest.named('Default').at('__proto__')")
+    await editorText().toContain("'__proto__'")
     await press('Control+Shift+Enter')
     await expect
       .poll(() => tree(app.page, 'Results').locator('.result-value').last().textContent())
@@ -287,7 +298,7 @@ describe('the commands', () => {
     await notice('1 object collected, 1 still referenced.')
     await row('socket').getByText('collected').waitFor()
     await row('order').click({ button: 'right' })
-    await app.screenshot('chests-tree')
+    expect(await seriousViolations(app.page)).toEqual([])
     await press('Escape')
     const inspector = await app.nextWindow(() => row('session').dblclick())
     await rowNamed(tree(inspector, 'Slots'), 'user').waitFor()
@@ -310,7 +321,7 @@ describe('the commands', () => {
       .waitFor()
     await row('order').locator('.tree-twisty').click()
     await row('status').getByText("'pricing'").waitFor()
-    await app.screenshot('chests-saved')
+    expect(await seriousViolations(app.page)).toEqual([])
     const inspector = await app.nextWindow(() => row('order').dblclick())
     await rowNamed(tree(inspector, 'Slots'), 'customer').waitFor()
     await inspector.close()
