@@ -1,11 +1,11 @@
 import type { Completion } from '../../shared/contract/playground'
 import { call } from '../bridge'
+import { sortKeyOf } from './completion-order'
 import { EditorHandle } from './editor-handle'
 import type { Monaco, monaco } from './types'
 
 type Kind = keyof typeof monaco.languages.CompletionItemKind
 
-/** In the order in which they are offered. */
 const origins: Record<Completion['origin'], { kind: Kind; says: string }> = {
   key: { kind: 'Value', says: 'key' },
   chest: { kind: 'Folder', says: 'chest' },
@@ -37,7 +37,7 @@ export function registerCompletion(api: Monaco): void {
         label: { label: name, description: [kind, origins[origin].says].filter(Boolean).join(' · ') },
         kind: api.languages.CompletionItemKind[origins[origin].kind],
         insertText: name,
-        sortText: `${Object.keys(origins).indexOf(origin)}${name}`,
+        sortText: sortKeyOf({ name, origin }),
         range,
       }))
       return { suggestions, incomplete: true }

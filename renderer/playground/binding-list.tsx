@@ -25,7 +25,7 @@ export function bindingNode(binding: Binding): TreeNode {
     subjects: { playgroundBinding: binding },
     after: hidden && (
       <Tag tone="danger" title={`The selected frame has its own ${name}, which is the one that code sees.`}>
-        hidden by frame
+        hidden
       </Tag>
     ),
   }

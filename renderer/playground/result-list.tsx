@@ -31,8 +31,14 @@ function Rows({ results, label, empty, columns }: Props & { columns: number }) {
   const rows = useMemo(() => {
     const mixed = list.some(({ target }) => target !== list[0]?.target)
     const titleOf = (id: string) => targets.find((target) => target.id === id)?.title ?? 'ended'
-    return list.flatMap((result) => resultNodes(result, columns, mixed ? titleOf(result.target) : undefined))
-  }, [list, targets, columns])
+    return list.flatMap((result) =>
+      resultNodes(result, {
+        columns,
+        targetTitle: mixed ? titleOf(result.target) : undefined,
+        drop: () => results.remove([result.owner]),
+      }),
+    )
+  }, [results, list, targets, columns])
   const latest = list.at(-1)
   useEffect(() => latest && tree.current?.scrollToEnd(), [latest])
   return (

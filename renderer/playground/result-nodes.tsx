@@ -1,5 +1,5 @@
 import type { Outcome } from '../../shared/contract/playground'
-import { Icon, Tag } from '../ui/controls'
+import { Button, Icon, Tag } from '../ui/controls'
 import { Progress } from '../ui/progress'
 import { rootPath } from '../values/shown-value'
 import type { TreeNode } from '../values/tree-node'
@@ -7,6 +7,15 @@ import { pathOfCode } from './code-names'
 import { playgroundWindowLimits } from './limits'
 import type { Result } from './results'
 import { wrap } from './wrap'
+
+interface Setting {
+  /** Where messages wrap. */
+  columns: number
+  /** Shown when the list holds results of several targets. */
+  targetTitle?: string
+  /** Takes the result off its list. Its code cannot be stopped before the time limit. */
+  drop(): void
+}
 
 const line = (text: string, className = '') => (
   <span className={className} title={text}>
@@ -33,12 +42,24 @@ function failureNodes(
   }))
 }
 
-function statusNodes(result: Result, columns: number): TreeNode[] {
+function statusNodes(result: Result, { columns, drop }: Setting): TreeNode[] {
   const { status, code } = result
-  if (status.state === 'running') return [{ key: 'wait', content: <Progress label="Running…" /> }]
+  if (status.state === 'running')
+    return [{ key: 'wait', content: <Progress label="Running…" cancel="Stop waiting" onCancel={drop} /> }]
   if (status.state === 'pending') {
     const text = status.until === 'resume' ? 'Awaiting: this finishes when the program resumes.' : 'Awaiting…'
-    return [{ key: 'wait', before: <Icon name="watch" tone="plain" />, content: line(text, 'muted') }]
+    return [
+      {
+        key: 'wait',
+        before: <Icon name="watch" tone="plain" />,
+        content: line(text, 'muted'),
+        after: (
+          <Button variant="quiet" tabIndex={-1} onClick={drop}>
+            Stop waiting
+          </Button>
+        ),
+      },
+    ]
   }
   const notes = status.notes.flatMap((note, number) =>
     wrap(note, columns, playgroundWindowLimits.messageLines).map((text, index) => ({
@@ -51,8 +72,8 @@ function statusNodes(result: Result, columns: number): TreeNode[] {
   return [{ key: 'value', className: 'result-value', value: status.value, path: pathOfCode(code) }, ...notes]
 }
 
-/** A result's rows: the code that ran, what it gave, and any notes. Messages wrap at `columns`. */
-export function resultNodes(result: Result, columns: number, targetTitle?: string): TreeNode[] {
+/** A result's rows: the code that ran, what it gave, and any notes. */
+export function resultNodes(result: Result, setting: Setting): TreeNode[] {
   const code = result.code.trim()
   const echo: TreeNode = {
     key: 'code',
@@ -62,9 +83,9 @@ export function resultNodes(result: Result, columns: number, targetTitle?: strin
         {code.slice(0, 400).replace(/\s*\n\s*/g, ' ↵ ')}
       </span>
     ),
-    after: targetTitle && <Tag>{targetTitle}</Tag>,
+    after: setting.targetTitle && <Tag>{setting.targetTitle}</Tag>,
   }
-  return [echo, ...statusNodes(result, columns)].map((node) => ({
+  return [echo, ...statusNodes(result, setting)].map((node) => ({
     ...node,
     key: `${result.owner} ${node.key}`,
     menus: ['result'],

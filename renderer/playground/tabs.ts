@@ -2,6 +2,7 @@ import { create } from 'zustand'
 import { persist } from 'zustand/middleware'
 import { WorkbenchError } from '../../shared/failure'
 import { EditorDocument } from '../editor/editor-document'
+import { stored } from '../ui/stored'
 import { playgroundWindowLimits } from './limits'
 
 export interface PlaygroundTab {
@@ -19,13 +20,22 @@ interface PlaygroundTabs {
 
 const newTab = (name: string): PlaygroundTab => ({ id: crypto.randomUUID(), name, text: '' })
 
+const areTabs = (found: unknown): found is PlaygroundTab[] =>
+  Array.isArray(found) &&
+  found.every((tab) => [tab?.id, tab?.name, tab?.text].every((part) => typeof part === 'string'))
+
 export const usePlaygroundTabs = create<PlaygroundTabs>()(
   persist(
     (): PlaygroundTabs => {
       const tab = newTab('Playground')
       return { tabs: [tab], activeId: tab.id, closed: [] }
     },
-    { name: 'playground', version: 1 },
+    stored<PlaygroundTabs>(
+      'playground',
+      1,
+      ({ tabs, closed, activeId }) =>
+        areTabs(closed) && areTabs(tabs) && tabs.some(({ id }) => id === activeId),
+    ),
   ),
 )
 

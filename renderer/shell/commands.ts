@@ -21,7 +21,10 @@ interface CommandOver<Given> {
   /** Such as `Mod+Shift+P`; the first is shown. Of commands with one key, the one that `needs` most gets it. */
   keys?: string[]
   menus?: MenuName[]
-  /** Menus sort by this and put a line between groups. In `value` and `editor`: 1 run and inspect, 3 chests, 5 edit, 7 copy, 9 remove. */
+  /**
+   * Menus sort by this. The menu bar puts a line between groups; a context menu, between pairs of them:
+   * 1 and 2 run and inspect, 3 and 4 keep and hook, 5 and 6 edit, 7 and 8 copy, 9 removes.
+   */
   group?: number
   /** Set to `false` to keep it out of the palette. */
   palette?: boolean
@@ -94,15 +97,17 @@ export function actionOf(entry: Command, context: Context): MenuAction {
 export function arranged(
   menus: readonly MenuName[],
   keep: (entry: Command) => boolean,
+  groupsPerSection = 1,
 ): (Command | 'separator')[] {
   const groupOf = (entry: Command) => entry.group ?? 5
+  const sectionOf = (entry: Command) => Math.ceil(groupOf(entry) / groupsPerSection)
   const listed = useCommands
     .getState()
     .commands.filter((entry) => entry.menus?.some((menu) => menus.includes(menu)) && keep(entry))
     .sort((a, b) => groupOf(a) - groupOf(b))
   return listed.flatMap((entry, index) => {
     const previous = listed[index - 1]
-    return previous && groupOf(previous) !== groupOf(entry) ? ['separator' as const, entry] : [entry]
+    return previous && sectionOf(previous) !== sectionOf(entry) ? ['separator' as const, entry] : [entry]
   })
 }
 
@@ -113,7 +118,7 @@ export function showCommandMenu(
   at: MenuAnchor,
   extra: MenuItem[] = [],
 ): Promise<void> {
-  const items = arranged(menus, (entry) => applies(entry, context)).map((entry) =>
+  const items = arranged(menus, (entry) => applies(entry, context), 2).map((entry) =>
     entry === 'separator' ? entry : actionOf(entry, context),
   )
   const between: MenuItem[] = extra.length > 0 && items.length > 0 ? ['separator'] : []

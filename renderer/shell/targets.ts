@@ -60,9 +60,15 @@ function nextActive(before: Targets, targets: TargetInfo[]): string | undefined 
   return (opened ?? successor ?? kept ?? other ?? targets[0])?.id
 }
 
+const scratchFirst = (a: TargetInfo, b: TargetInfo) =>
+  Number(b.origin === 'scratch') - Number(a.origin === 'scratch')
+
 export async function followTargets(): Promise<void> {
   const update = (targets: TargetInfo[]) =>
-    useTargets.setState((before) => ({ targets, activeId: nextActive(before, targets) }))
+    useTargets.setState((before) => ({
+      targets: targets.toSorted(scratchFirst),
+      activeId: nextActive(before, targets),
+    }))
   const beforeReload = sessionStorage.getItem('activeTarget')
   on('targets.changed', update)
   const targets = await call('targets.list')

@@ -34,7 +34,15 @@ export async function withProgress<Result>(
 }
 
 /** Progress in place. Draw it for as long as the work lasts: it stays blank while the work is still quick. */
-export function Progress({ label, onCancel }: { label: string; onCancel?(): void }) {
+export function Progress({
+  label,
+  cancel = 'Cancel',
+  onCancel,
+}: {
+  label: string
+  cancel?: string
+  onCancel?(): void
+}) {
   const [late, setLate] = useState(false)
   useEffect(() => {
     const timer = setTimeout(() => setLate(true), windowLimits.progressDelay)
@@ -47,7 +55,7 @@ export function Progress({ label, onCancel }: { label: string; onCancel?(): void
       <span className="ellipsis">{label}</span>
       {onCancel && (
         <Button variant="quiet" onClick={onCancel}>
-          Cancel
+          {cancel}
         </Button>
       )}
     </span>

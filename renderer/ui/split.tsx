@@ -2,10 +2,16 @@ import { Fragment, type ReactNode, type Ref } from 'react'
 import { Group, type Layout, Panel, type PanelImperativeHandle, Separator } from 'react-resizable-panels'
 import { create } from 'zustand'
 import { persist } from 'zustand/middleware'
+import { stored } from './stored'
 import './split.css'
 
+const isLayout = (found: Layout | null) => found !== null && Object.values(found).every(Number.isFinite)
+
 const useLayouts = create<{ layouts: Record<string, Layout> }>()(
-  persist(() => ({ layouts: {} }), { name: 'layouts', version: 1 }),
+  persist(
+    () => ({ layouts: {} }),
+    stored('layout', 1, ({ layouts }) => Boolean(layouts) && Object.values(layouts ?? {}).every(isLayout)),
+  ),
 )
 
 export interface Pane {

@@ -188,6 +188,21 @@ describe('the window', () => {
     await writeInPlayground(app.page, '"second tab"')
   })
 
+  it('lets a panel fail alone, and shrugs off damaged sizes', async () => {
+    await app.page.evaluate(() => {
+      sessionStorage.setItem('results.1', '[{ "owner": "result:broken" }]')
+      localStorage.setItem('layout', '{ "version": 1, "state": { "layouts": { "any": null } } }')
+    })
+    await app.page.reload()
+    await app.page.getByRole('alert').filter({ hasText: 'Results failed' }).waitFor()
+    await app.page.getByRole('button', { name: '1 problem' }).waitFor()
+    await expect.poll(editorText).toBe('"second tab"')
+    await press('Control+L')
+    await app.page.getByRole('button', { name: 'Try again' }).click()
+    await press('Control+Enter')
+    await expect.poll(values).toEqual(["'second tab'"])
+  })
+
   it('keeps its text and its sizes across a restart', async () => {
     const height = async () => (await app.page.locator('[data-panel=playground]').boundingBox())?.height ?? 0
     const before = await height()
