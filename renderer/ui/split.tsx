@@ -10,7 +10,11 @@ const isLayout = (found: Layout | null) => found !== null && Object.values(found
 const useLayouts = create<{ layouts: Record<string, Layout> }>()(
   persist(
     () => ({ layouts: {} }),
-    stored('layout', 1, ({ layouts }) => Boolean(layouts) && Object.values(layouts ?? {}).every(isLayout)),
+    stored<{ layouts: Record<string, Layout> }>(
+      'layout',
+      1,
+      ({ layouts }) => Boolean(layouts) && Object.values(layouts ?? {}).every(isLayout),
+    ),
   ),
 )
 

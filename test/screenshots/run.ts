@@ -59,6 +59,37 @@ async function huntTheBug(): Promise<Page> {
   return inspector
 }
 
+async function portray(name: string, of: Page, part = of.locator('html')): Promise<void> {
+  await of.mouse.move(0, 0)
+  await settle()
+  await save(name, part.screenshot({ animations: 'disabled' }))
+}
+
+async function inspectorPictures(inspector: Page): Promise<void> {
+  await app.placeWindow(inspector, { width: 620, height: 620 })
+  await portray('inspector-slots', inspector)
+  await rowNamed(tree(inspector, 'Slots'), 'total').dblclick()
+  await inspector.getByRole('dialog').locator('.view-line').first().waitFor()
+  await portray('inspector-method', inspector)
+  await inspector.close()
+
+  await writeInPlayground(page, 'const orders = [...paidOrders, order]')
+  const table = await app.nextWindow(() => page.keyboard.press('Control+I'))
+  await app.placeWindow(table, { x: 1460, y: 0, width: 820, height: 440 })
+  await table.getByRole('tab', { name: 'Table' }).click()
+  await table.getByRole('row').nth(3).waitFor()
+  await portray('inspector-table', table)
+  await table.close()
+}
+
+async function comparisonPicture(): Promise<void> {
+  await rowNamed(tree(page, 'Chests'), 'first').click()
+  await rowNamed(tree(page, 'Chests'), 'order').click({ modifiers: ['Control'] })
+  await page.keyboard.press('Control+Shift+D')
+  await tree(page, 'Differences').getByRole('treeitem').first().waitFor()
+  await portray('compare', page, page.getByRole('dialog'))
+}
+
 try {
   await mkdir(folder, { recursive: true })
   const inspector = await huntTheBug()
@@ -66,6 +97,8 @@ try {
     await switchTo(theme)
     await save(`main-${theme}`, overlapping(page, inspector))
   }
+  await inspectorPictures(inspector)
+  await comparisonPicture()
 } finally {
   await app.close()
 }
