@@ -23,6 +23,7 @@ interface Waiter {
 }
 
 const requestBatch = 5000
+const gatherTime = 40
 
 /** Draws snapshots out of one target, a slice for each call, and lets a running program have its turn in between. */
 export class CapturePump {
@@ -35,6 +36,7 @@ export class CapturePump {
   #pumping: Promise<void> | undefined
   #isWanted = false
   #lastJob = 0
+  #idleSince = 0
 
   constructor(
     private readonly target: Target,
@@ -46,13 +48,18 @@ export class CapturePump {
   }
 
   /** Resolves once the agent has nothing left. */
-  drain(): Promise<void> {
+  drain(delay = 0): Promise<void> {
     this.#isWanted = true
     if (!this.#pumping) {
-      this.#pumping = this.#pump()
+      this.#pumping = this.#pump(delay)
       this.surroundings.onBusyChanged()
     }
     return this.#pumping
+  }
+
+  /** A program that stores all the time is asked for many snapshots at once, not for each. */
+  drainSoon(): Promise<void> {
+    return this.drain(this.surroundings.isStill() ? 0 : this.#idleSince + gatherTime - Date.now())
   }
 
   async take(sources: CaptureSource[], maxSize: number, task: Task = {}): Promise<Captured[]> {
@@ -87,9 +94,10 @@ export class CapturePump {
     }
   }
 
-  async #pump(): Promise<void> {
+  async #pump(delay: number): Promise<void> {
     const { isStill, onBusyChanged } = this.surroundings
     try {
+      if (delay > 0) await setTimeout(delay)
       while (this.#isWanted) {
         this.#isWanted = false
         const { reports, more } = await this.target.agent.call('store.work', { still: isStill() })
@@ -103,6 +111,7 @@ export class CapturePump {
       for (const job of [...this.#waiters.keys()]) this.#settle(job)?.reject(error)
     }
     this.#pumping = undefined
+    this.#idleSince = Date.now()
     onBusyChanged()
   }
 

@@ -37,8 +37,6 @@ async function readBounded(file: string, maxSize: number): Promise<Buffer> {
 type Described = { file: FileEntry; entry: SavedEntry; facts: Omit<TakenFacts, 'id'> }
 
 function* describe({ name, entries }: FileContents, fileName: string): Steps<Described[]> {
-  if (entries.length > chestLimits.entries)
-    throw new WorkbenchError('TooLargeError', `it has more than ${chestLimits.entries} entries`)
   if ([name, ...entries.map(({ key }) => key)].some(({ length }) => length > chestLimits.nameLength))
     throw new WorkbenchError(
       'TooLargeError',
@@ -95,7 +93,10 @@ export async function importFile(
       chest.id,
       described.slice(start, start + entriesAtOnce).map(({ file: { snapshot, place }, entry, facts }) => ({
         ...entry,
-        snapshot: { ...facts, id: vault.add({ lines: snapshot, place }) },
+        snapshot: {
+          ...facts,
+          id: vault.add({ lines: snapshot, place: into === undefined ? place : undefined }),
+        },
       })),
     )
   let first: string | undefined

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto'
 import type { SnapshotFacts } from '../../shared/chests/records'
-import { WorkbenchError } from '../../shared/failure'
+import { messageOf, WorkbenchError } from '../../shared/failure'
 import { Listeners } from '../../shared/listeners'
 import { snapshotLimits } from '../../shared/snapshot/limits'
 import type { ValueRef } from '../../shared/values/value'
+import { isTargetEnded } from '../cdp/connection'
 import type { ChestChange, Chests, Entry } from '../chests/api'
 import type { Debugger } from '../debugger/api'
 import type { Parts } from '../parts'
@@ -46,7 +47,15 @@ export class Snapshots {
         onBusyChanged: () => this.#busyChanged.notify(target.fault),
       })
       this.#pumps.set(target.id, pump)
-      target.agent.on('store.pending', () => pump.drain())
+      target.agent.on('store.pending', () => pump.drainSoon())
+      // While it hung, a call may have timed out, and its reply with some snapshots been lost.
+      target.connection.onSilence(async (isSilent) => {
+        if (isSilent) return
+        await pump.drain()
+        for (const chest of chests.all())
+          for (const entry of chests.entriesOf(chest.id))
+            if (this.#awaits(entry, target.id)) this.#catchUpOn(entry)
+      })
     })
     targets.onEnding(async ({ id }) => {
       await this.#pumps.get(id)?.drain()
@@ -185,7 +194,11 @@ export class Snapshots {
     if (early) this.#offer(id, early)
     const arrived =
       change.type === 'added' ? change.cause !== 'stored' : change.formerChest !== change.entry.chest
-    if (!arrived || !this.#awaits(change.entry) || (snapshot && snapshot.state !== 'taking')) return
+    if (arrived && this.#awaits(change.entry)) this.#catchUpOn(change.entry)
+  }
+
+  #catchUpOn({ id, snapshot }: Entry): void {
+    if (snapshot && snapshot.state !== 'taking') return
     this.#lacking.add(id)
     this.#catchingUp ??= this.#catchUp()
   }
@@ -201,7 +214,8 @@ export class Snapshots {
         for (const [id, captured] of await this.ofLive(entries, {}, snapshotLimits.automaticSize))
           this.#offer(id, captured)
       } catch (error) {
-        report({ message: `No snapshot could be taken of ${entries[0]?.key}: ${(error as Error).message}` })
+        if (!isTargetEnded(error))
+          report({ message: `No snapshot could be taken of ${entries[0]?.key}: ${messageOf(error)}` })
       }
     }
     this.#catchingUp = undefined

@@ -42,10 +42,14 @@ function Half({
 export function CompareRowContent({ row }: { row: ComparedRow }) {
   if (row.type === 'fold')
     return (
-      <span className="compare-fold">
-        <Icon name="unfold" />
-        {counted(row.count, 'equal part')}
-      </span>
+      <>
+        <span />
+        <span className="compare-fold">
+          <Icon name="unfold" />
+          {counted(row.count, 'equal part')}
+        </span>
+        <span className="compare-fold" />
+      </>
     )
   const sign = signs[row.difference]
   return (

@@ -10,7 +10,7 @@ import { formatLimits } from './limits'
 const version = 1
 const name = z.string().regex(/\S/, 'it is blank')
 const markSchema = z.object({ format: z.literal('chest'), version: z.int().positive() })
-const headerSchema = z.object({ name, entries: z.int().nonnegative() })
+const headerSchema = z.object({ name, entries: z.int().nonnegative().max(formatLimits.entries) })
 const entrySchema = z.object({
   key: name,
   lines: z.int().positive(),
@@ -109,10 +109,10 @@ export const chestFile: Format = {
         size += Buffer.byteLength(line) + 1
         yield
       }
-      if (size > this.maxSize)
+      if (size > this.maxSize || entries.length > formatLimits.entries)
         throw new WorkbenchError(
           'TooLargeError',
-          `A .chest file holds ${megabytes(this.maxSize)}. Export fewer entries.`,
+          `A .chest file holds at most ${megabytes(this.maxSize)} and ${formatLimits.entries} entries. Split the chest.`,
         )
     }
     return { pieces, losses: [] }

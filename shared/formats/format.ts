@@ -3,7 +3,7 @@ import type { Snapshot } from '../snapshot/graph'
 import type { Steps } from '../snapshot/steps'
 
 /** Where an imported value stood in its file, so that exporting its chest gives the same file back. */
-export const places = ['whole', 'symbolKey'] as const
+export const places = ['whole', 'sequence', 'symbolKey'] as const
 
 export interface FileEntry {
   key: string

@@ -22,13 +22,13 @@ export function* parseJson(text: string): Steps<Cell> {
   function* value(depth: number): Steps<Cell> {
     if (pace.due()) yield
     if (scanner.take('[')) {
-      scanner.checkDepth(depth)
+      scanner.countObject(depth)
       const items: Cell[] = []
       while (scanner.hasMore(']', items.length === 0)) items.push(yield* value(depth + 1))
       return new GraphNode(arrayShape, [], items)
     }
     if (!scanner.take('{')) return primitive()
-    scanner.checkDepth(depth)
+    scanner.countObject(depth)
     const fields = new Map<string, Cell>()
     while (scanner.hasMore('}', fields.size === 0)) {
       const key = scanner.peek() === '"' ? scanner.string() : scanner.expected('a key in double quotes')

@@ -10,6 +10,7 @@ import { spellings } from './ston-forms'
 function* isChestLike(root: GraphNode): Steps<boolean> {
   const { className, keys, ston } = root.shape
   if (!isNode(root, 'object') || className !== 'Object' || ston === spellings.tagged) return false
+  if (keys.length > formatLimits.entries) return false
   if (!keys.every((key) => typeof key === 'string' && key.trim() !== '')) return false
   const seen = new Set<GraphNode>([root])
   for (const value of root.values) {
@@ -28,7 +29,12 @@ function* entriesOf(roots: Cell[], name: string, asOneValue: boolean): Steps<Fil
   const entries: FileEntry[] = []
   for (const [i, value] of (split ? root.values : roots).entries()) {
     const snapshot = yield* writeSnapshot(value)
-    if (!split) entries.push({ key: roots.length > 1 ? `${name}_${i + 1}` : name, snapshot, place: 'whole' })
+    if (!split)
+      entries.push(
+        roots.length > 1
+          ? { key: `${name}_${i + 1}`, snapshot, place: 'sequence' }
+          : { key: name, snapshot, place: 'whole' },
+      )
     else {
       const place = root.shape.ston === spellings.symbolKeys ? 'symbolKey' : undefined
       entries.push({ key: root.shape.keys[i] as string, snapshot, place })
@@ -43,7 +49,7 @@ function* rootsOf(entries: FileEntry[]): Steps<Cell[]> {
   for (const { snapshot } of entries) values.push(yield* readSnapshot(snapshot))
   const allAt = (place: FileEntry['place']) =>
     entries.length > 0 && entries.every((entry) => entry.place === place)
-  if (allAt('whole')) return values
+  if (allAt('sequence') || (entries.length === 1 && allAt('whole'))) return values
   const ston = allAt('symbolKey') ? spellings.symbolKeys : undefined
   return [
     new GraphNode({ kind: 'object', className: 'Object', keys: entries.map(({ key }) => key), ston }, values),

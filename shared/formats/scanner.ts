@@ -1,3 +1,4 @@
+import { excessOf } from '../snapshot/limits'
 import { MalformedFileError } from './format'
 import { formatLimits } from './limits'
 
@@ -8,6 +9,7 @@ const escapes = new Map(
 /** The tokens that JSON and STON have in common. */
 export class Scanner {
   offset = 0
+  #objects = 0
 
   constructor(
     readonly text: string,
@@ -79,7 +81,10 @@ export class Scanner {
       : this.fail('this number is too large', this.offset - numeral.length)
   }
 
-  checkDepth(depth: number): void {
+  /** For each object that is about to be made. */
+  countObject(depth = 0): void {
+    const excess = excessOf(++this.#objects, 0, 0)
+    if (excess) this.fail(`the file has ${excess}`)
     if (depth > formatLimits.depth) this.fail(`values may be nested at most ${formatLimits.depth} deep`)
   }
 

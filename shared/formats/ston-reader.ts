@@ -1,5 +1,6 @@
 import { type Cell, GraphNode, GraphSymbol, type Shape } from '../snapshot/graph'
 import { Pace, type Steps } from '../snapshot/steps'
+import { formatLimits } from './limits'
 import { arrayShape, Records } from './records'
 import { Scanner } from './scanner'
 import { isDictionaryTag, listForms, setTags, spellings, wholeFloat } from './ston-forms'
@@ -28,7 +29,7 @@ class StonReader {
   *#value(depth: number): Steps<Cell> {
     const key = yield* this.#simpleValue(depth)
     if (!this.scanner.take(':')) return key
-    this.scanner.checkDepth(depth)
+    this.scanner.countObject(depth)
     return this.#short('Association', { key, value: yield* this.#value(depth + 1) })
   }
 
@@ -45,7 +46,7 @@ class StonReader {
     const bracket = scanner.peek()
     if (bracket !== '[' && bracket !== '{')
       return tag === undefined ? this.#primitive() : scanner.expected(`'[' or '{' after the class tag ${tag}`)
-    scanner.checkDepth(depth)
+    scanner.countObject(depth)
     scanner.offset++
     const number = ++this.#count
     const node = this.#object(number) as GraphNode
@@ -130,10 +131,13 @@ class StonReader {
 
   #number(digits: string): Cell {
     const [numerator, denominator, scale] = digits.split(/[/s]/).map((part) => this.scanner.number(part))
+    if (denominator !== undefined) this.scanner.countObject()
     if (scale !== undefined) return this.#short('ScaledDecimal', { numerator, denominator, scale })
     if (denominator !== undefined) return this.#short('Fraction', { numerator, denominator })
     const looksWhole = Number.isSafeInteger(numerator) && !Object.is(numerator, -0)
-    return looksWhole && /[.e]/i.test(digits) ? wholeFloat(numerator as number) : numerator
+    if (!looksWhole || !/[.e]/i.test(digits)) return numerator
+    this.scanner.countObject()
+    return wholeFloat(numerator as number)
   }
 }
 
@@ -148,6 +152,8 @@ export function* parseSton(text: string): Steps<Cell[]> {
   const graphs: Cell[] = []
   do {
     graphs.push(yield* new StonReader(scanner).graph())
+    if (graphs.length > formatLimits.entries)
+      scanner.fail(`the file has more than ${formatLimits.entries} values`)
     yield
     // `1.2.3` and `12abc` are faults, not two graphs.
     if (/^[\w.][^\s]/.test(text.slice(scanner.offset - 1, scanner.offset + 1)))

@@ -13,7 +13,7 @@ import {
   symbolScopes,
 } from './graph'
 import { itemChecks } from './kinds'
-import { snapshotLimits } from './limits'
+import { excessOf, snapshotLimits } from './limits'
 import { Pace, type Steps } from './steps'
 
 export class DamagedSnapshotError extends WorkbenchError {
@@ -45,11 +45,15 @@ class SnapshotReader {
   readonly #nodes: GraphNode[] = []
   readonly #firstLines: number[] = []
   #current: GraphNode | undefined
-  #lineIndex = 0;
+  #lineIndex = 0
+  #slots = 0
+
+  constructor(private readonly isBounded: boolean) {}
 
   *read(lines: Snapshot): Steps<Cell> {
     for (const [index, line] of lines.entries()) {
       this.#lineIndex = index
+      this.#checkSize(line)
       for (const record of this.#recordsIn(line)) this.#record(record)
       yield
     }
@@ -69,6 +73,11 @@ class SnapshotReader {
     throw new DamagedSnapshotError(reason, this.#lineIndex)
   }
 
+  #checkSize(nextLine: string): void {
+    const excess = this.isBounded && excessOf(this.#nodes.length, this.#slots, nextLine.length)
+    if (excess) throw new WorkbenchError('TooLargeError', `a value in it has ${excess}`)
+  }
+
   #recordsIn(line: string): unknown[] {
     let records: unknown
     try {
@@ -80,6 +89,7 @@ class SnapshotReader {
   }
 
   #record(record: unknown): void {
+    this.#slots += Array.isArray(record) ? record.length - 1 : 0
     if (!Array.isArray(record)) return void this.#shapes.push(this.#shape(record))
     const node = this.#nodeFor(record[0])
     this.#current = node
@@ -89,6 +99,10 @@ class SnapshotReader {
       else if (item instanceof Holes) this.#fail('a field holds holes')
       else node.values.push(item)
     }
+    if (record[0] === 'more') return
+    // An array that has grown keeps spare room, which for small objects is most of their memory.
+    if (node.values.length > 0) node.values = node.values.slice()
+    if (node.items.length > 0) node.items = node.items.slice()
   }
 
   #nodeFor(head: unknown): GraphNode {
@@ -182,6 +196,6 @@ class SnapshotReader {
 }
 
 /** Checks everything, since a snapshot may come from a damaged file or a hostile target. */
-export function readSnapshot(lines: Snapshot): Steps<Cell> {
-  return new SnapshotReader().read(lines)
+export function readSnapshot(lines: Snapshot, size: 'bounded' | 'any size' = 'bounded'): Steps<Cell> {
+  return new SnapshotReader(size === 'bounded').read(lines)
 }

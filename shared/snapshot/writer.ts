@@ -1,13 +1,19 @@
 import { type Cell, GraphNode, GraphSymbol, Holes, type Item, type Key, type Shape } from './graph'
-import { snapshotLimits } from './limits'
+import { excessOf, snapshotLimits } from './limits'
+import { LineBuffer } from './line-buffer'
 import { Pace, type Steps } from './steps'
 
-// Only strings are ever passed to it, so no `toJSON` of the program can run.
 const quote = JSON.stringify
 const { lineLength } = snapshotLimits
 const textShape: Shape = { kind: 'text', className: 'String', keys: [] }
 
 type Primitive = Exclude<Cell, GraphNode>
+
+function writeNumber(line: LineBuffer, value: number): void {
+  if (value === 0 && 1 / value < 0) line.ascii('["-0"]')
+  else if (value >= 0 && (value | 0) === value) line.digits(value)
+  else line.ascii(value - value === 0 ? `${value}` : `["${value}"]`)
+}
 
 /**
  * Writes a snapshot's lines. The root comes first; then each node, in the order in which
@@ -18,10 +24,21 @@ export class SnapshotWriter {
   lines: string[] = []
   /** Characters in all finished lines. */
   size = 0
-  #line = '[["value"'
+  readonly #line = new LineBuffer()
   readonly #shapeNumbers = new Map<string, number>()
   readonly #symbolNumbers = new Map<GraphSymbol, number>()
   #newShape = ''
+  #nodes = 0
+  #cells = 0
+  #longestLine = 0
+
+  constructor() {
+    this.#line.ascii('[["value"')
+  }
+
+  get excess(): string | undefined {
+    return excessOf(this.#nodes, this.#cells, this.#longestLine)
+  }
 
   /** The number to give to `node`, which must be called next. */
   shape({ kind, className, keys, ston }: Shape): number {
@@ -39,22 +56,34 @@ export class SnapshotWriter {
   }
 
   node(shapeNumber: number): void {
-    if (this.#line.length > lineLength) this.#startLine('[')
-    else this.#line += '],'
-    this.#line += `${this.#newShape}[${shapeNumber}`
+    this.#nodes++
+    const line = this.#line
+    if (line.length > lineLength) this.#startLine('[')
+    else line.ascii('],')
+    if (this.#newShape) line.text(this.#newShape)
     this.#newShape = ''
+    line.ascii('[')
+    line.digits(shapeNumber)
   }
 
   reference(nodeNumber: number): void {
-    this.#cell(`[${nodeNumber}]`)
+    const line = this.#cell()
+    line.ascii('[')
+    line.digits(nodeNumber)
+    line.ascii(']')
   }
 
   holes(count: number): void {
-    this.#cell(`["holes",${count}]`)
+    this.#cell().ascii(`["holes",${count}]`)
   }
 
   primitive(value: Primitive): void {
-    this.#cell(this.#primitiveText(value))
+    const line = this.#cell()
+    if (typeof value === 'string') line.quoted(value)
+    else if (typeof value === 'number') writeNumber(line, value)
+    else if (typeof value === 'bigint') line.text(`["bigint","${value}"]`)
+    else if (value instanceof GraphSymbol) line.text(this.#symbolText(value))
+    else line.ascii(value === undefined ? '["undefined"]' : `${value}`)
   }
 
   /** The node for a string that is too long for one cell. */
@@ -70,22 +99,6 @@ export class SnapshotWriter {
     this.#startLine('')
   }
 
-  #primitiveText(value: Primitive): string {
-    switch (typeof value) {
-      case 'string':
-        return quote(value)
-      case 'number':
-        if (value === 0) return 1 / value < 0 ? '["-0"]' : '0'
-        return value - value === 0 ? `${value}` : `["${value}"]`
-      case 'bigint':
-        return `["bigint","${value}"]`
-      case 'undefined':
-        return '["undefined"]'
-      default:
-        return value instanceof GraphSymbol ? this.#symbolText(value) : `${value}`
-    }
-  }
-
   #symbolText(symbol: GraphSymbol): string {
     const number = this.#symbolNumbers.get(symbol) ?? this.#symbolNumbers.size
     this.#symbolNumbers.set(symbol, number)
@@ -99,18 +112,20 @@ export class SnapshotWriter {
     return `{"${key.role}":${'name' in key ? quote(key.name) : 'true'}}`
   }
 
-  #cell(text: string): void {
+  #cell(): LineBuffer {
+    this.#cells++
     if (this.#line.length > lineLength) this.#startLine('[["more"')
-    this.#line += `,${text}`
+    this.#line.ascii(',')
+    return this.#line
   }
 
   #startLine(start: string): void {
-    const line = `${this.#line}]]`
-    // Reading a character makes V8 flatten the rope, whose thousands of pieces can then be collected young.
-    void line[0]
+    this.#line.ascii(']]')
+    const line = this.#line.take()
     this.lines[this.lines.length] = line
     this.size += line.length
-    this.#line = start
+    if (line.length > this.#longestLine) this.#longestLine = line.length
+    this.#line.ascii(start)
   }
 }
 

@@ -6,7 +6,7 @@ import { Capture } from './snapshot/capture'
 import type { Lineage } from './snapshot/lineage'
 import { thrownText } from './snapshot/thrown-text'
 
-/** A slot is paced twice, as it is read and as it is written, and its object once. */
+/** A slot is paced up to twice, as it is read and as it is written, and its object once. */
 export const onePieceSteps = (snapshotLimits.onePieceSlots * 3) / Pace.unitsPerStep
 
 export interface Slice {
@@ -76,6 +76,8 @@ export class CaptureJob {
         state: 'tooLarge',
         reason: `Its snapshot would take more than ${megabytes(this.maxSize)}.`,
       })
+    } else if (capture.writer.excess) {
+      this.#finish({ state: 'tooLarge', reason: `Its snapshot would have ${capture.writer.excess}.` })
     } else if (done) {
       const notes = [...capture.withBarePrivates]
         .slice(0, snapshotLimits.notes)

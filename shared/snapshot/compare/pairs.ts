@@ -11,6 +11,9 @@ export interface Pair {
   left: GraphNode
   right: GraphNode
   differs: boolean
+  /** Steps from the root, by the shortest way. */
+  depth?: number
+  /** Those one step nearer to the root. A reference back to a parent would make every child differ with it. */
   holders: Pair[]
   /** Dropped for equal objects that hold no others, which are most, and listed again if someone opens one. */
   members?: Member[]
@@ -72,12 +75,15 @@ export class Pairs {
       pair.members = yield* membersOf(pair.left, pair.right)
       pair.differs = differInThemselves(pair.left, pair.right)
       if (pair.differs) this.counts.changed++
+      pair.depth ??= 0
       let holdsPairs = false
       for (const member of pair.members) {
         const inner = this.pairOf(member)
-        inner?.holders.push(pair)
-        if (inner) holdsPairs = true
-        else if (this.#counted(member)) pair.differs = true
+        if (inner) {
+          holdsPairs = true
+          inner.depth ??= pair.depth + 1
+          if (inner.depth > pair.depth) inner.holders.push(pair)
+        } else if (this.#counted(member)) pair.differs = true
         if (pace.due()) yield
       }
       if (pair.differs) differing.push(pair)

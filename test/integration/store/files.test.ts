@@ -73,6 +73,8 @@ it('imports a file into a chest as one value, and exports one value alone', asyn
   expect((await chestsOf(workbench).list()).Default).toEqual(['order saved {id: 1, lines: Array(0)}'])
   await workbench.run('store.exportValue', { value: { entry: first }, file: join(folder, 'back.json') })
   expect(JSON.parse(readFileSync(join(folder, 'back.json'), 'utf8'))).toEqual({ id: 1, lines: [] })
+  await workbench.run('store.export', { chest: 'Default', file: join(folder, 'all.json') })
+  expect(Object.keys(JSON.parse(readFileSync(join(folder, 'all.json'), 'utf8')))).toEqual(['order'])
 })
 
 it('imports nothing from a bad file, and says why', async () => {

@@ -93,6 +93,15 @@ it('sees a change of class, time, bytes or the end of a long string', () => {
   expect(lines().at(-1)).toMatch(/xa' → '…x+b'$/)
 })
 
+it('does not take a child for changed because it refers back to its changed parent', () => {
+  const orderOf = (due) => {
+    const order = { due, lines: [] }
+    order.lines.push({ order }, { order })
+    return order
+  }
+  expect(compare(orderOf(1), orderOf(2)).lines()).toEqual(['due changed 1 → 2', 'lines same'])
+})
+
 it('ends on cycles and on a list 100,000 deep', () => {
   const [left, right] = [{ n: 1 }, { n: 2 }]
   left.self = left

@@ -132,7 +132,7 @@ export class OpenVariable implements ShelvedVariable {
 
   /** Checks a change, and gives the function that makes it. */
   #prepare({ op, path, snapshot }: Change): () => void {
-    const cell = op === 'set' ? finish(readSnapshot(snapshot)) : undefined
+    const cell = op === 'set' ? finish(readSnapshot(snapshot, 'any size')) : undefined
     if (op === 'set' && path.length === 0)
       return () => {
         this.#root = cell

@@ -4,18 +4,20 @@ import { type GraphSymbol, Holes, type Key, type Shape } from '../../../../share
 import { snapshotLimits } from '../../../../shared/snapshot/limits'
 import { Pace, type Steps } from '../../../../shared/snapshot/steps'
 import { SnapshotWriter } from '../../../../shared/snapshot/writer'
-import { getPrototypeOf, isArray, isProxy, mapGet, uncurry } from '../../values/intrinsics'
-import { realGlobal } from '../../values/own-session'
+import { getPrototypeOf, hasOwn, isArray, isProxy } from '../../values/intrinsics'
 import { privateSlotsOf, readPrivateOfAll } from '../../values/private-slots'
 import { functionNameOf, ownValue } from '../../values/properties'
 import { type CodecKind, codecs } from './codecs'
-import { type FieldSources, fieldsOf } from './fields'
+import { type FieldSources, fieldsOf, plainFieldsOf } from './fields'
 import { noMoreItems } from './item-cursors'
 import { type Lineage, lineageOf } from './lineage'
 import { keptAsData, Placeholder } from './stand-ins'
 import { describeSymbol } from './symbols'
 
-const mapSet = uncurry(Map.prototype.set)
+/** With methods of its own, so that what a program later puts on `Map.prototype` never runs. */
+class OwnMap<Key, Value> extends Map<Key, Value> {}
+Object.assign(OwnMap.prototype, { get: Map.prototype.get, set: Map.prototype.set })
+
 const placeholderShape: Shape = { kind: 'placeholder', className: 'Placeholder', keys: [] }
 /** A Map copies itself in one go as it grows, which must fit into a slice. */
 const numbersPerMap = 2 ** 19
@@ -39,11 +41,15 @@ function opaqueNameOf(object: object): string | undefined {
   if (isProxy(object)) return 'Proxy'
   if (typeof object === 'function') return `function ${functionNameOf(object)}`.trim()
   if (object === process.env) return 'process.env'
-  return object === globalThis || object === realGlobal() ? 'globalThis' : undefined
+  // Each vm context has a global of its own.
+  return hasOwn(object, 'globalThis') && ownValue(object, 'globalThis') === object ? 'globalThis' : undefined
 }
 
 /** Takes one snapshot, breadth first and with no recursion, in as many steps as its runner likes. */
 export class Capture implements FieldSources {
+  /** With no instance alive, V8 drops the hidden classes at each full collection, and the optimised code with them. */
+  static readonly resident = new Capture()
+
   readonly writer = new SnapshotWriter()
   readonly pace = new Pace()
   placeholders = 0
@@ -53,9 +59,9 @@ export class Capture implements FieldSources {
   readonly withBarePrivates = new Set<string | null>()
   readonly #queue: (object | string)[] = []
   #position = 0
-  readonly #numbers = [new Map<object, number>()]
-  readonly #symbols = new Map<symbol, GraphSymbol>()
-  readonly #met = new Map<object | null, Met>()
+  readonly #numbers = [new OwnMap<object, number>()]
+  readonly #symbols = new OwnMap<symbol, GraphSymbol>()
+  readonly #met = new OwnMap<object | null, Met>()
   readonly #readAhead = new Map<object, [string, unknown][]>()
 
   /** Captures that follow each other closely can share `lineages`. */
@@ -83,7 +89,8 @@ export class Capture implements FieldSources {
       }
       const { lineage } = met
       const kind = isArray(object) ? 'array' : codecs[lineage.kind].matches(object) ? lineage.kind : 'object'
-      const { keys, values } = yield* fieldsOf(object, kind, lineage, this)
+      const { keys, values } =
+        plainFieldsOf(object, kind, lineage) ?? (yield* fieldsOf(object, kind, lineage, this))
       writer.node(this.#shapeNumber(met, kind, keys))
       for (let i = 0; i < values.length; i++) if (pace.due(this.#write(values[i]))) yield
       const next = codecs[kind].items?.(object as never)
@@ -142,7 +149,7 @@ export class Capture implements FieldSources {
       return typeof name === 'string' ? name : 'object'
     }
     if (prototype === null && types.isModuleNamespaceObject(object)) return 'module'
-    let met = mapGet(this.#met, prototype) as Met | undefined
+    let met = this.#met.get(prototype)
     if (!met) {
       met = { lineage: this.lineages.get(prototype) ?? lineageOf(object), recent: [] }
       this.lineages.set(prototype, met.lineage)
@@ -200,12 +207,12 @@ export class Capture implements FieldSources {
   #numberOf(object: object): number {
     const maps = this.#numbers
     for (let i = 0; i < maps.length; i++) {
-      const known = mapGet(maps[i] as Map<object, number>, object)
-      if (known !== undefined) return known as number
+      const known = maps[i]?.get(object)
+      if (known !== undefined) return known
     }
     const number = this.#enqueue(object)
-    if (number >= maps.length * numbersPerMap) maps.push(new Map())
-    mapSet(maps[maps.length - 1] as Map<object, number>, object, number)
+    if (number >= maps.length * numbersPerMap) maps.push(new OwnMap())
+    maps[maps.length - 1]?.set(object, number)
     return number
   }
 }

@@ -56,6 +56,27 @@ export interface FieldSources {
   privateFieldsOf(object: object, lineage: Lineage): [name: string, value: unknown][]
 }
 
+const noFields: Fields = { keys: [], values: [] }
+const narrow = 100
+
+/** The quick way for what most objects are: a few ordinary properties. `undefined` for any other. */
+export function plainFieldsOf(object: object, kind: CodecKind, lineage: Lineage): Fields | undefined {
+  if (lineage.excluded || lineage.additional || lineage.privateFields.length > 0) return undefined
+  if (kind !== 'object' && (kind !== 'array' || (object as unknown[]).length > narrow)) return undefined
+  const keys = getOwnPropertyNames(object)
+  if (keys.length > narrow || keptAsData.has(object) || getOwnPropertySymbols(object).length > 0)
+    return undefined
+  if (kind === 'array') return keys[keys.length - 1] === 'length' ? noFields : undefined
+  const values = new Array<unknown>(keys.length)
+  for (let i = 0; i < keys.length; i++) {
+    const name = keys[i] as string
+    const descriptor = name === 'stack' ? undefined : getOwnPropertyDescriptor(object, name)
+    if (!descriptor?.enumerable || !descriptor.writable) return undefined
+    values[i] = descriptor.value
+  }
+  return { keys, values }
+}
+
 /** Reads an object's fields without running any of its code but the hooks. */
 export function* fieldsOf(
   object: object,
