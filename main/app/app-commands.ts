@@ -1,10 +1,10 @@
 import { arch, release, type } from 'node:os'
-import { app, BrowserWindow, clipboard, dialog, Menu, shell } from 'electron'
-import type { AppEvents, appCommands, MenuBarMenu } from '../../shared/contract/app'
+import { app, BrowserWindow, clipboard, dialog, shell } from 'electron'
+import type { AppEvents, appCommands } from '../../shared/contract/app'
 import type { Handlers } from '../../shared/contract/define'
 import { appendToLog, logFileIn } from '../settings/log'
 import { raise } from './main-window'
-import { buildMenuBar } from './menu-bar'
+import { createMenuBar } from './menu-bar'
 import type { Portals } from './portals'
 
 export interface AppParts {
@@ -32,11 +32,10 @@ export function appHandlers({
   const focused = (): BrowserWindow => BrowserWindow.getFocusedWindow() ?? window
   const announcePick = (id: string): void =>
     emit('app.menuPicked', { id, window: [...portals].find(([, portal]) => portal.isFocused())?.[0] })
-  function setMenus(menus: MenuBarMenu[]): void {
-    Menu.setApplicationMenu(buildMenuBar(menus, announcePick))
-    // Outside macOS, that gave every window a bar.
+  const setMenus = createMenuBar(announcePick, () => {
+    // Outside macOS, every window was given a bar.
     for (const portal of portals.values()) portal.removeMenu()
-  }
+  })
   // The bar is there from the start, so that the page does not move when its menus arrive.
   setMenus([])
 

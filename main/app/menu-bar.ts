@@ -29,13 +29,43 @@ const systemItems = new Map<string, Item[]>([
   ],
 ])
 
-export function buildMenuBar(menus: MenuBarMenu[], onPick: (id: string) => void): Menu {
+/** Gives a function that shows these menus. `onReplaced` runs when that took a new native menu. */
+export function createMenuBar(
+  onPick: (id: string) => void,
+  onReplaced: () => void,
+): (menus: MenuBarMenu[]) => void {
+  let shownShape: string | undefined
+  return (menus) => {
+    // Each step in the debugger changes what is enabled, and replacing a menu would close it under the pointer.
+    const shape = JSON.stringify(menus, (key, value) =>
+      key === 'enabled' ? undefined : key === 'checked' ? value !== undefined : value,
+    )
+    if (shape === shownShape) return updateStates(menus)
+    Menu.setApplicationMenu(buildMenuBar(menus, onPick))
+    shownShape = shape
+    onReplaced()
+  }
+}
+
+function updateStates(menus: MenuBarMenu[]): void {
+  const given = menus.flatMap(({ items }) => items).filter((item) => item !== 'separator')
+  for (const shown of Menu.getApplicationMenu()?.items.flatMap(({ submenu }) => submenu?.items ?? []) ?? []) {
+    const item = given.find(({ id }) => id === shown.id)
+    if (item) Object.assign(shown, { enabled: item.enabled ?? true, checked: item.checked ?? false })
+  }
+}
+
+function buildMenuBar(menus: MenuBarMenu[], onPick: (id: string) => void): Menu {
   const labels = [...new Set([...systemItems.keys(), ...menus.map(({ label }) => label)])]
   const template = labels.map((label): Item => {
     const own = menus.flatMap((menu) => (menu.label === label ? menu.items : []))
     const system = systemItems.get(label) ?? []
     const between = own.length > 0 && system.length > 0 ? [separator] : []
-    return { label, submenu: [...own.map((item) => itemOf(item, onPick)), ...between, ...system] }
+    // The ampersand gives it a key with Alt; macOS drops it.
+    return {
+      label: `&${label}`,
+      submenu: [...own.map((item) => itemOf(item, onPick)), ...between, ...system],
+    }
   })
   if (isMac) {
     template.splice(labels.includes('Help') ? labels.indexOf('Help') : labels.length, 0, {

@@ -10,7 +10,7 @@ import { buildPublicTypes } from './public-types'
 
 const out = join(packageRoot, 'out')
 
-const builders: Record<string, () => Promise<void>> = {
+const builders: Record<string, () => Promise<void> | void> = {
   async launcher() {
     await bundleForNode({ entry: 'main/launcher/index.ts', part: 'launcher', file: 'index.js' })
     chmodSync(join(out, 'launcher', 'index.js'), 0o755)

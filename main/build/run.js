@@ -26,7 +26,8 @@ function isInstalled() {
 function install() {
   console.error('Installing the packages…')
   // Said outright, since an `npm install --global` or NODE_ENV=production around us would be inherited.
-  const command = 'npm ci --global=false --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error'
+  const command =
+    'npm ci --global=false --dry-run=false --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error'
   const { status } = spawnSync(command, { cwd: root, shell: true, stdio: ['ignore', 2, 2] })
   if (status !== 0) process.exit(status ?? 1)
 }

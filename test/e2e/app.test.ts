@@ -96,6 +96,26 @@ test('a menu item reveals the log, which holds the errors of the window too', as
   app.errors.pop()
 })
 
+test('the menu bar follows what can be done, and stays the same native menu', async () => {
+  const stateOf = (label) =>
+    app.electron.evaluate(({ Menu }, label) => {
+      const bar = Menu.getApplicationMenu()
+      globalThis.firstBar ??= bar
+      const { enabled, checked } = bar.items
+        .flatMap(({ submenu }) => submenu.items)
+        .find((item) => item.label === label)
+      return { enabled, checked, same: bar === globalThis.firstBar }
+    }, label)
+  const program = await startProgram({ source: 'process.stdin.once("data", () => { debugger })' })
+  const { id: target } = await app.call('targets.attach', { address: program.address })
+  expect(await stateOf('Step over')).toMatchObject({ enabled: false })
+  program.child.stdin.write('go')
+  await expect.poll(() => stateOf('Step over')).toMatchObject({ enabled: true, same: true })
+  await app.call('debugger.changeOptions', { asyncStacks: true })
+  await expect.poll(() => stateOf('Show async call stacks')).toMatchObject({ checked: true, same: true })
+  await app.call('targets.close', { target })
+})
+
 // Last, since the test driver loses a page that has crashed.
 test('a crashed window reloads into the same state', async () => {
   const program = await startProgram({

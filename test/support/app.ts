@@ -3,7 +3,7 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
-import { _electron, type Locator, type Page } from 'playwright-core'
+import { _electron, type ElectronApplication, type Locator, type Page } from 'playwright-core'
 import { buildApp } from '../../main/build/app'
 import { parseCommandLine } from '../../main/launcher/command-line'
 import { packageRoot } from '../../main/launcher/package-root'
@@ -25,6 +25,12 @@ export interface AppOptions {
 }
 
 export type App = Awaited<ReturnType<typeof startApp>>
+
+async function firstDrawnWindow(electron: ElectronApplication): Promise<Page> {
+  const page = await electron.firstWindow({ timeout: 90_000 })
+  await page.waitForSelector('#root > *', { state: 'attached', timeout: 90_000 })
+  return page
+}
 
 /** Starts the real app on a display of its own, after building what has changed. */
 export async function startApp(options: AppOptions = {}) {
@@ -59,8 +65,10 @@ export async function startApp(options: AppOptions = {}) {
     if (message.type() === 'error' && /Content Security Policy/.test(message.text()))
       errors.push(message.text())
   })
-  const page = await electron.firstWindow({ timeout: 120_000 })
-  await page.waitForSelector('#root > *', { state: 'attached', timeout: 120_000 })
+  const page = await firstDrawnWindow(electron).catch(async (error) => {
+    await electron.close().finally(cleanUp)
+    throw new Error([error.message, ...errors].join('\n'))
+  })
 
   async function call<Name extends CommandName>(
     name: Name,
