@@ -4,6 +4,7 @@ import type { DebuggerOptions, debuggerCommands } from '../../shared/contract/de
 import type { Handlers } from '../../shared/contract/define'
 import type { BreakpointList } from './breakpoints/breakpoint-list'
 import type { Sessions } from './sessions'
+import { isOnDisk } from './sources/disk'
 import { mapStack } from './sources/error-stack'
 import { fileOfUrl, isPath } from './sources/paths'
 import { listSources } from './sources/source-list'
@@ -67,8 +68,12 @@ export function debuggerHandlers(
 
     async 'debugger.source'({ file, target }) {
       const preferred = sessions.find(target)
-      const inTarget = preferred && (await loadedSource(file, preferred.scripts, preferred.files))
-      return inTarget ?? sourceOnDisk(file)
+      const others = (await isOnDisk(file)) ? [] : sessions.all()
+      for (const { scripts, files } of preferred ? [preferred, ...others] : others) {
+        const source = await loadedSource(file, scripts, files)
+        if (source) return source
+      }
+      return sourceOnDisk(file)
     },
     async 'debugger.sources'({ target }) {
       const session = sessions.find(target)

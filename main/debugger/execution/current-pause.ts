@@ -53,6 +53,11 @@ async function detailsOf({
   }
 }
 
+function firstOfInterest({ reason, frames }: PauseFacts): number {
+  if (reason === 'exception') return frames.findIndex(({ library }) => !library)
+  return reason === 'entry' ? frames.findIndex(({ script }) => !script.url.startsWith('node:')) : 0
+}
+
 /** A pause that the person sees, for as long as it lasts. */
 export class CurrentPause {
   /** Whether code has run on it. */
@@ -81,14 +86,11 @@ export class CurrentPause {
         library: frame.library,
         scopes: scopeGroupsOf(frame).map(({ name }) => ({ name })),
       })),
-      asyncStacks: await asyncStacksOf(event.asyncStackTrace, scripts),
-      selected:
-        reason === 'exception'
-          ? Math.max(
-              0,
-              frames.findIndex(({ library }) => !library),
-            )
-          : 0,
+      asyncStacks: await asyncStacksOf(event.asyncStackTrace, scripts).catch((error: unknown) => {
+        report(error)
+        return []
+      }),
+      selected: Math.max(0, firstOfInterest(facts)),
     })
   }
 

@@ -29,8 +29,9 @@ const titles: Partial<Record<Scope['type'], string>> = {
   with: 'With',
 }
 
-/** A CommonJS module is a function's body, and tools wrap it in more. */
+/** A CommonJS module is a function's body, and tools wrap it in more. Only Jest names its wrapper. */
 function isModuleWrapper({ name, startLocation }: Scope, script: Script): boolean {
+  if (name === 'Object.<anonymous>') return true
   if (name || !startLocation || script.isModule || script.isCopy) return false
   const place = script.toOriginal(positionOf(startLocation))
   return !place || (place.line === 1 && place.column === 1)

@@ -1,5 +1,7 @@
 import type { Protocol } from 'devtools-protocol'
+import { z } from 'zod'
 import type { Pause, Place, StackEntry } from '../../../shared/contract/debugger'
+import { WorkbenchError } from '../../../shared/failure'
 import type { Position } from '../api'
 import { debuggerLimits } from '../limits'
 import { positionOf, type Script } from '../sources/script'
@@ -23,6 +25,24 @@ export interface ProgramFrame extends Located {
 
 /** Innermost first. */
 export type Frames = [ProgramFrame, ...ProgramFrame[]]
+
+const locationSchema = z.object({
+  scriptId: z.string(),
+  lineNumber: z.int32(),
+  columnNumber: z.int32().optional(),
+})
+const callFramesSchema = z.array(
+  z.object({
+    callFrameId: z.string(),
+    functionName: z.string(),
+    location: locationSchema,
+    functionLocation: locationSchema.optional(),
+    this: z.object({}),
+    scopeChain: z
+      .array(z.object({ type: z.string(), name: z.string().optional(), object: z.object({}) }))
+      .max(10_000),
+  }),
+)
 
 function locate(script: Script, position: Position): Located {
   const original = script.toOriginal(position)
@@ -48,6 +68,12 @@ export async function programFrames(
     }))
     .filter(({ script }) => !script.isOwn)
     .slice(0, debuggerLimits.frames)
+  if (!callFramesSchema.safeParse(shown.map(({ callFrame }) => callFrame)).success) {
+    throw new WorkbenchError(
+      'MalformedReplyError',
+      'The target paused with a call stack that makes no sense.',
+    )
+  }
   const wanted = shown.filter(({ script }, index) => script.namesMap && (index === 0 || !script.isLibrary))
   await Promise.all(wanted.map(({ script }) => script.prepare()))
   return shown.map(({ callFrame, depth, script }) => ({
@@ -83,7 +109,10 @@ export async function asyncStacksOf(
       const script = scripts.get(scriptId)
       if (script.isOwn) continue
       if (!script.isLibrary) await script.prepare()
-      const { place, library } = locate(script, { lineNumber, columnNumber })
+      const { place, library } = locate(script, {
+        lineNumber: lineNumber | 0,
+        columnNumber: columnNumber | 0,
+      })
       entries.push({ ...place, library, name: String(functionName).slice(0, 200) || '(anonymous)' })
     }
     if (entries.length > 0)

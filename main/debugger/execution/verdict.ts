@@ -19,7 +19,7 @@ export type Errand =
   | { kind: 'step'; step: Step }
   /** On the way to the first code that is the project's own. */
   | { kind: 'request' | 'entry'; hops: number }
-  /** Neither a request to pause nor a step can be withdrawn from V8, so one more pause may come of it. */
+  /** Neither a request to pause nor a step can be withdrawn from V8, so pauses may still come of it. */
   | { kind: 'withdrawn' }
 
 export interface Circumstances {
@@ -75,9 +75,10 @@ function seek(
   const isCalledByProject = frames.some(({ library }) => !library)
   if (inOwnCode) return { move: 'Debugger.stepInto', errand }
   if (errand.hops < debuggerLimits.seekingSteps) {
-    if (top.library && skipLibraries)
+    // A tool such as Jest runs a great deal of its own code before any of the project's.
+    if (top.library && skipLibraries && errand.kind === 'request')
       return onward(isCalledByProject ? 'Debugger.stepOut' : 'Debugger.stepInto')
-    if (top.unmapped) return onward('Debugger.stepOver')
+    if (top.unmapped && !top.library) return onward('Debugger.stepOver')
   }
   return { reason: errand.kind, frames }
 }
@@ -127,10 +128,10 @@ export async function judge(event: PausedEvent, circumstances: Circumstances): P
   }
   if ('hops' in errand) return seek(errand, frames, inOwnCode, skipLibraries)
   if (hits.length > 0) return goOn()
-  if (errand.kind === 'none') return { reason: 'statement', frames }
+  if (errand.kind === 'none' && !inOwnCode) return { reason: 'statement', frames }
 
   const move = step ? await step.next(frames, event) : resume.move
   if (!move) return { reason: 'step', frames }
   if (!inOwnCode && (await isDebuggerStatement(top))) return { reason: 'statement', frames }
-  return { move, errand: step ? errand : { kind: 'none' } }
+  return { move }
 }

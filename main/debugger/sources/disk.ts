@@ -4,7 +4,7 @@ import { debuggerLimits } from '../limits'
 import { isPath } from './paths'
 
 /** `undefined` unless it is a regular file: a pipe or a device could be read for ever. */
-export async function sizeOnDisk(path: string): Promise<number | undefined> {
+async function sizeOnDisk(path: string): Promise<number | undefined> {
   if (!isPath(path)) return undefined
   const found = await stat(path).catch(() => undefined)
   return found?.isFile() ? found.size : undefined
@@ -12,6 +12,10 @@ export async function sizeOnDisk(path: string): Promise<number | undefined> {
 
 export async function isOnDisk(path: string): Promise<boolean> {
   return (await sizeOnDisk(path)) !== undefined
+}
+
+export async function isFolder(path: string): Promise<boolean> {
+  return (await stat(path).catch(() => undefined))?.isDirectory() === true
 }
 
 export async function readBounded(path: string, maxBytes: number): Promise<string | undefined> {

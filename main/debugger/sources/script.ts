@@ -65,7 +65,7 @@ export class Script implements LoadedScript {
     this.inVmContext = facts.executionContextAuxData?.isDefault === false
     this.isCopy = facts.sourceMapURL?.startsWith(`${ownScriptPrefix}recompiled/`) === true
     this.mapUrl = this.isCopy ? undefined : facts.sourceMapURL || undefined
-    this.remoteFile = fileOfUrl(facts.url)
+    this.remoteFile = fileOfUrl(this.isCopy ? facts.url.replace(/[?&]recompiled=\d+$/, '') : facts.url)
     this.origin = { lineNumber: facts.startLine ?? 0, columnNumber: facts.startColumn ?? 0 }
   }
 

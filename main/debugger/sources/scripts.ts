@@ -81,6 +81,8 @@ export class Scripts {
     const around = [...folders, ...wanted.map((file) => pathsLike(file).dirname(file))]
     let found = entry !== undefined && (await files.locate(entry, around, () => files.readRemote(entry)))
 
+    for (const file of wanted) found = (await files.locateAhead(file)) || found
+
     const names = new Set(wanted.filter((file) => !this.isLoaded(file)).map(baseName))
     for (const remote of names.size > 0 ? await this.loadedFiles() : []) {
       if (!names.has(baseName(remote)) || isLibrary(remote, this.target.info.cwd)) continue

@@ -1,6 +1,6 @@
 import type { Target } from '../../targets/target'
 import { debuggerLimits } from '../limits'
-import { isOnDisk, readSourceFile } from './disk'
+import { isFolder, isOnDisk, readSourceFile } from './disk'
 import { ancestorsOf, isInside, isPath, pathsLike } from './paths'
 import { isSameText } from './text'
 
@@ -41,8 +41,25 @@ export class TargetFiles {
     return (await this.target.agent.call('debugger.readFile', input)) ?? undefined
   }
 
+  /** A map may name any file, so this disk is read only within a project that has been found on it. */
   async readSource(remote: string): Promise<string | undefined> {
-    return (await readSourceFile(this.toLocal(remote))) ?? this.readRemote(remote)
+    const local = this.toLocal(remote)
+    return (local === remote ? undefined : await readSourceFile(local)) ?? this.readRemote(remote)
+  }
+
+  /** For a file that the target may load later: whether its working folder, which is not here, has the same. */
+  async locateAhead(local: string): Promise<boolean> {
+    const { cwd } = this.target.info
+    if (this.tried.has(local) || !isPath(cwd) || this.toRemote(local) !== local) return false
+    this.tried.add(local)
+    const text = (await isFolder(cwd)) ? undefined : await readSourceFile(local)
+    for (const root of text === undefined ? [] : ancestorsOf(pathsLike(local).dirname(local)).slice(0, 12)) {
+      const there = await this.readRemote(moved(local, root, cwd))
+      if (there === undefined || !isSameText(there, text ?? '')) continue
+      this.roots.push({ remote: cwd, local: root })
+      return true
+    }
+    return false
   }
 
   /**
@@ -62,7 +79,9 @@ export class TargetFiles {
         const found = await readSourceFile(moved(remote, remoteRoot, local))
         if (found === undefined) continue
         // An image may hold only the build. Then the whole path within the project has to do.
-        if (text === undefined ? remoteRoot !== this.target.info.cwd : !isSameText(found, text)) continue
+        const isProject = async () =>
+          remoteRoot === this.target.info.cwd && isOnDisk(pathsLike(local).join(local, 'package.json'))
+        if (!(text === undefined ? await isProject() : isSameText(found, text))) continue
         this.roots.push(this.withinProject({ remote: remoteRoot, local }))
         return true
       }

@@ -8,7 +8,7 @@ import { nodeBinary, nodeMajors } from '../../support/node-versions'
 import { projectRoot, startProgram, startWorkbench, type TestWorkbench } from '../../support/workbench'
 
 const typed = {
-  'src/rates.ts': `export const rate: number = Number('3')
+  'src/rates.ts': `export const rate: number = Date.now() > 0 ? 3 : 0
 export default function fee(amount: number): number {
   return amount / 2
 }
