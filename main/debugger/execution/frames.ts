@@ -90,7 +90,7 @@ export function nameOf({ callFrame: { functionName, functionLocation }, script }
   const nameStart = columnNumber - functionName.length
   const segment = script.map?.mappings.covering({ lineNumber, columnNumber: nameStart })
   const written = segment?.generated.columnNumber === nameStart ? script.map?.names[segment.name] : undefined
-  return String(written ?? functionName).slice(0, 200)
+  return (written ?? functionName).replace(/^Object\.<anonymous>\./, '').slice(0, 200)
 }
 
 export function firstLineOf({ callFrame: { functionLocation }, script, place }: ProgramFrame): number {

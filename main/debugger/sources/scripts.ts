@@ -79,7 +79,7 @@ export class Scripts {
     const { files } = this
     const { entry } = this.target.info
     const around = [...folders, ...wanted.map((file) => pathsLike(file).dirname(file))]
-    let found = entry !== undefined && (await files.locate(entry, around, () => files.readRemote(entry)))
+    let found = entry !== undefined && (await files.locate(entry, around, () => this.loadedText(entry)))
 
     for (const file of wanted) found = (await files.locateAhead(file)) || found
 
