@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react'
-import { createPortal } from 'react-dom'
+import { createPortal, flushSync } from 'react-dom'
 import { Boundary } from '../ui/boundary'
 import { Notices, notify } from '../ui/notices'
 import { Overlays } from '../ui/overlays'
@@ -52,7 +52,11 @@ export function PortalWindow({ name, title, bounds, subjects, onClose, children 
     const styles = mirrorStyles(opened.document)
     const stopServing = serveWindow(opened)
     const stopFocusing = focusFirstPane(opened.document)
-    const closed = () => latest.current.onClose()
+    const closed = () => {
+      // At once, while the window still works: an editor that starts or stops in a dead one breaks halfway.
+      flushSync(() => setView(undefined))
+      latest.current.onClose()
+    }
     const close = () => opened.close()
     opened.addEventListener('pagehide', closed)
     window.addEventListener('pagehide', close)
