@@ -16,7 +16,7 @@ function fail(message) {
 }
 
 /** The real registry and real replicas, joined by queues whose every delivery a test decides. */
-export function chestNetwork() {
+export function chestNetwork(warn = fail) {
   const registry = new Registry()
   const processes = []
   let runs = 0
@@ -25,7 +25,7 @@ export function chestNetwork() {
     const target = `run-${++runs}`
     const replica = new Replica({ makeFace, warn: fail })
     const outbox = new Outbox(registry, target)
-    const inbox = new Inbox(registry, outbox, { target, title: target }, fail)
+    const inbox = new Inbox(registry, outbox, { target, title: target }, warn)
     const stopListening = registry.onChange((change) => outbox.note(change))
     const up = []
     const down = []

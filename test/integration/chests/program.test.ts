@@ -68,7 +68,7 @@ it('takes edits while the program stores in a tight loop, and loses nothing', as
 it('works on after the time limit ends code in the middle of a Chest call', async () => {
   const { workbench, target, list } = await attached()
   await workbench.run('settings.change', { timeLimit: 100 })
-  await expect(target.evaluate('for (;;) Chest.has?.(1), Chest.put("same", 1)')).rejects.toThrow()
+  await expect(target.evaluate('for (;;) Chest.put("same", 1)')).rejects.toThrow()
   await workbench.run('settings.change', { timeLimit: 5000 })
   await workbench.run('chests.create', { name: 'later' })
   await target.evaluate('Chest.named("later").put("two", 2)')

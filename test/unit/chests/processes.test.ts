@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
+import { chestLimits } from '../../../shared/chests/limits'
 import { heldValue } from '../../../shared/chests/replica/holdings'
 import { isOwn } from '../../../shared/chests/replica/state'
 import { Turns } from '../../../shared/chests/replica/turns'
@@ -60,6 +61,31 @@ it('goes on numbering where an earlier run stopped', () => {
   const { Chest } = startProcess()
   settle()
   expect([Chest.add('next'), Chest.create().name]).toEqual(['Default_2', 'Chest_2'])
+})
+
+it('says once that a program has more chests than the tree lists, and leaves them to it', () => {
+  const warnings = []
+  const { startProcess, settle, registry } = chestNetwork((warning) => warnings.push(warning))
+  const { Chest } = startProcess()
+  for (let number = 0; number < chestLimits.chests; number++) Chest.inChest(number, 'key', number)
+  settle()
+  expect(warnings).toEqual([expect.stringContaining('at most')])
+  expect(registry.chests.size).toBe(chestLimits.chests)
+  expect(Chest.named(chestLimits.chests - 1).at('key')).toBe(chestLimits.chests - 1)
+})
+
+it('undoes a deletion around what the program has stored since', () => {
+  const { startProcess, settle, tree, registry, edits } = chestNetwork()
+  const { Chest } = startProcess()
+  Chest.put('key', 'old')
+  settle()
+  edits.empty(registry.named('Default'))
+  settle()
+  Chest.put('key', 'new')
+  settle()
+  edits.history.undo()
+  expect(tree()).toEqual({ Default: ['key_2=old live', 'key=new live'] })
+  expect([Chest.at('key'), Chest.at('key_2')]).toEqual(['new', 'old'])
 })
 
 it('holds back work that interrupts a change, unless that change never ends', () => {
