@@ -12,28 +12,18 @@ import { installOutput } from './output'
 import { installPlayground } from './playground'
 import { installStore } from './store'
 import { installValues } from './values'
-import { doubtKeyLists } from './values/own-keys'
 import { standingReaders } from './values/quiet-reading'
 
-/** Main's way in. Only main's protocol handle keeps it alive. */
-export interface AgentEntry {
-  call(request: string): string
-  resolve(handle: string): unknown
-}
-
-/** If the workbench is killed, its handles go, the entry is collected, and the agent cleans up after itself. */
+/** If the workbench is killed, its handle to the lease goes, the lease is collected, and the agent cleans up. */
 const orphans = new FinalizationRegistry<Agent>((agent) => agent.dispose())
 
-function installParts(agent: Agent): AgentEntry['call'] {
+function installParts(agent: Agent): (request: string) => string {
   installGlobals(agent)
   keepLastMoment(agent)
   Object.assign(agent.exposed, {
     orphans,
     standingReaders,
-    adopt(value: unknown, owner: Owner): string {
-      doubtKeyLists()
-      return JSON.stringify(agent.act(() => agent.keep(value, owner)))
-    },
+    hold: (owner: Owner, value: unknown) => agent.handles.hold(owner, value),
   })
   const values = installValues(agent)
   const output = installOutput(agent)
@@ -56,19 +46,18 @@ function installParts(agent: Agent): AgentEntry['call'] {
   })
 }
 
-export function install(target: string, send: (message: string) => void): AgentEntry {
+/** Gives the lease, which only main's protocol handle keeps alive. */
+export function install(target: string, send: (message: string) => void): object {
   const earlier = attachedAgent()
   earlier?.emit('core.replaced', {})
   earlier?.dispose()
 
   const agent = new Agent(target, send)
   try {
-    const entry: AgentEntry = {
-      call: installParts(agent),
-      resolve: agent.handles.resolve.bind(agent.handles),
-    }
-    orphans.register(entry, agent)
-    return entry
+    agent.exposed[target] = { call: installParts(agent), resolve: agent.handles.resolve.bind(agent.handles) }
+    const lease = {}
+    orphans.register(lease, agent)
+    return lease
   } catch (error) {
     agent.dispose()
     throw error

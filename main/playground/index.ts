@@ -36,9 +36,7 @@ export function createPlayground(parts: Parts & { debug: Debugger }): Playground
         const started = await runs.start(evaluation)
         if ('outcome' in started) return started.outcome
         const { pending, target, later } = started
-        const soon =
-          pending.until === 'settled' &&
-          (await Promise.race([later, setTimeout(playgroundLimits.pendingAfter)]))
+        const soon = await Promise.race([later, setTimeout(playgroundLimits.pendingAfter)])
         if (soon) return soon
         later
           .then((outcome) =>

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto'
+import type { Protocol } from 'devtools-protocol'
 import { z } from 'zod'
 import {
   type AgentCallInput,
@@ -17,13 +18,13 @@ import type { Reply } from '../../shared/contract/define'
 import { fromFailure, toFailure, WorkbenchError } from '../../shared/failure'
 import { Listeners } from '../../shared/listeners'
 import { agentGlobal, asOwnScript, ownScriptPrefix } from '../../shared/own-scripts'
-import { valueSchema } from '../../shared/values/schemas'
 import type { Owner, Value } from '../../shared/values/value'
 import type { Connection } from '../cdp/connection'
 import { installAgent } from './install-agent'
 import { check, malformed, parseReply, resultOf } from './replies'
 
-const callDeclaration = asOwnScript('function(request){return this.call(request)}', 'call')
+/** Calls that may keep the target busy up to the time limit. */
+const runsProgramCode = new Set<AgentCallName>(['values.runGetter', 'inspector.runView', 'inspector.edit'])
 
 const failureSchema = z.object({
   name: z.string().max(200),
@@ -45,7 +46,7 @@ export class AgentClient {
   #early: string[] | undefined = []
   /** V8 tells every session of a call to a binding of its name, so each workbench has its own. */
   readonly #bindingName = `${agentGlobal}Send${randomBytes(4).toString('hex')}`
-  #entryId: string | undefined
+  #target = ''
 
   constructor(
     private readonly connection: Connection,
@@ -62,7 +63,8 @@ export class AgentClient {
   }
 
   async install(target: string): Promise<void> {
-    this.#entryId = await installAgent(this.connection, target, this.#bindingName)
+    this.#target = target
+    await installAgent(this.connection, target, this.#bindingName)
   }
 
   /** Delivers the events that have waited, and from now on each as it comes. */
@@ -77,18 +79,13 @@ export class AgentClient {
     ...[input]: AgentCallInput<Name> extends void ? [] : [input: AgentCallInput<Name>]
   ): Promise<AgentCallReply<Name>> {
     const timeLimit = this.timeLimit()
-    const response = await this.connection.sendSlow(
-      name === 'values.runGetter' ? timeLimit : 0,
-      'Runtime.callFunctionOn',
-      {
-        objectId: this.#entryId,
-        functionDeclaration: callDeclaration,
-        arguments: [{ value: JSON.stringify([name, timeLimit, input]) }],
-        returnByValue: true,
-        silent: true,
-      },
+    const request = JSON.stringify(JSON.stringify([name, timeLimit, input]))
+    const { value } = await this.#evaluate(
+      `call(${request})`,
+      { returnByValue: true },
+      runsProgramCode.has(name) ? timeLimit : 0,
     )
-    const reply = parseReply(replySchema, resultOf(response).value)
+    const reply = parseReply(replySchema, value)
     if (!reply.ok) throw fromFailure(reply.failure)
     return check(agentCalls[name].reply, reply.value) as AgentCallReply<Name>
   }
@@ -130,29 +127,39 @@ export class AgentClient {
   /** Turns a protocol handle, which may die with its pause, into a value that the owner holds. */
   async adopt(objectId: string, owner: Owner, contextId?: number, part?: 'first item'): Promise<Value> {
     if (contextId !== undefined) await this.reach(contextId)
-    const code = `function(owner){'use strict';return ${agentGlobal}.adopt(${part ? 'this[0]' : 'this'},owner)}`
-    const response = await this.connection.send('Runtime.callFunctionOn', {
+    // Only the holding happens here, since this kind of call cannot turn breakpoints off.
+    const code = `function(){'use strict';return ${agentGlobal}.hold(${JSON.stringify(owner)},${part ? 'this[0]' : 'this'})}`
+    const request = {
       objectId,
       functionDeclaration: asOwnScript(code, 'adopt'),
-      arguments: [{ value: owner }],
       returnByValue: true,
       silent: true,
-    })
-    return parseReply(valueSchema, resultOf(response).value)
+    }
+    const { value } = resultOf(await this.connection.send('Runtime.callFunctionOn', request))
+    return this.call('values.hold', { handle: check(z.string(), value), owner })
   }
 
   /** A protocol handle to an object, in the main context. The caller releases the group. */
   async objectIdOf(handle: string, objectGroup: string): Promise<string> {
-    const response = await this.connection.send('Runtime.callFunctionOn', {
-      objectId: this.#entryId,
-      functionDeclaration: asOwnScript('function(handle){return this.resolve(handle)}', 'resolve'),
-      arguments: [{ value: handle }],
-      objectGroup,
-      silent: true,
-    })
-    const { objectId } = resultOf(response)
+    const { objectId } = await this.#evaluate(`resolve(${JSON.stringify(handle)})`, { objectGroup })
     if (!objectId) throw new WorkbenchError('NotAnObjectError', 'This value is not an object.')
     return objectId
+  }
+
+  /**
+   * Breakpoints are off, because a pause inside a protocol call can leave Node deaf to all further messages.
+   * The agent is found by this target's id, so that no call reaches another workbench's.
+   */
+  async #evaluate(
+    call: string,
+    options: { returnByValue?: boolean; objectGroup?: string },
+    busyTime = 0,
+  ): Promise<Protocol.Runtime.RemoteObject> {
+    const code = `typeof ${agentGlobal}==='object'?${agentGlobal}['${this.#target}']?.${call}:void 0`
+    const request = { expression: asOwnScript(code, 'call'), silent: true, disableBreaks: true, ...options }
+    const response = await this.connection.sendSlow(busyTime, 'Runtime.evaluate', request)
+    if (response.result?.type !== 'undefined') return resultOf(response)
+    throw new WorkbenchError('TargetEndedError', 'The workbench has left the target.')
   }
 
   #receive(text: string): void {

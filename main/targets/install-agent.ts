@@ -37,16 +37,17 @@ function installation(target: string, bindingName: string): string {
   return asOwnScript(code, 'agent')
 }
 
-/** Starts the agent in a target, and gives the protocol handle of its entry. */
+/** Starts the agent in a target. The evaluation's handle is never released: it is the agent's lease. */
 export async function installAgent(
   connection: Connection,
   target: string,
   bindingName: string,
-): Promise<string> {
+): Promise<void> {
   const request = {
     expression: installation(target, bindingName),
     includeCommandLineAPI: true,
     silent: true,
+    disableBreaks: true,
     objectGroup: 'agent',
   }
   // Context 1 is the thread's own. With none named, every vm context would get the binding too.
@@ -54,7 +55,7 @@ export async function installAgent(
   for (const deadline = Date.now() + connectionLimits.replyTime; Date.now() < deadline; await setTimeout(5)) {
     const [response] = await Promise.all([connection.send('Runtime.evaluate', request), binding])
     const { objectId, value } = resultOf(response)
-    if (typeof objectId === 'string') return objectId
+    if (typeof objectId === 'string') return
     if (value !== true) break
   }
   throw new WorkbenchError(

@@ -61,7 +61,7 @@ export function describeRecent(recent: Recent): { icon: string; label: string; d
   if (recent.kind === 'attach') return { icon: 'plug', label: recent.address, detail: '' }
   const { kind, program, args = [], cwd = '' } = recent.launch
   return {
-    icon: 'play',
+    icon: 'rocket',
     label: [kind === 'npm' ? `npm run ${program}` : program, ...args].join(' '),
     detail: cwd,
   }

@@ -59,7 +59,7 @@ export const commands: Command[] = [
   command({
     id: 'targets.launch',
     title: 'Launch…',
-    icon: 'play',
+    icon: 'rocket',
     keys: ['Mod+Shift+N'],
     ...opening,
     run: showLaunchDialog,

@@ -48,7 +48,7 @@ function Welcome() {
         <Button variant="primary" icon="plug" onClick={() => runCommand('targets.attach')}>
           Attach…
         </Button>
-        <Button icon="play" onClick={() => runCommand('targets.launch')}>
+        <Button icon="rocket" onClick={() => runCommand('targets.launch')}>
           Launch a script…
         </Button>
         <Button icon="beaker" onClick={() => runCommand('targets.demo')}>
@@ -69,10 +69,10 @@ function NoSourceYet({ target }: { target: TargetInfo }) {
         {ending ?? 'Open a source file to set a breakpoint, or use the playground while it runs.'}
       </p>
       <div className="start-actions">
-        <CommandButton
-          id={ending && target.controlled ? 'targets.restart' : 'debugger.openSource'}
-          text={ending && target.controlled ? 'Run again' : 'Open a source file…'}
-        />
+        {!ending && <CommandButton id="debugger.openSource" text="Open a source file…" />}
+        {ending && target.controlled && <CommandButton id="targets.restart" text="Run again" />}
+        {ending && <CommandButton id="targets.attach" text="Attach…" />}
+        {ending && <CommandButton id="targets.close" text="Close" />}
       </div>
     </>
   )

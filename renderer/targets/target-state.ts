@@ -21,5 +21,5 @@ export function factsOf({ nodeVersion, pid, address }: TargetInfo): string {
 
 export function endingOf(target: TargetInfo): string | undefined {
   if (target.state !== 'ended') return undefined
-  return `${target.reason}${target.reattaching ? ' Its next run is attached to by itself.' : ''}`
+  return `${target.reason}${target.reattaching ? ' When it runs again, the workbench attaches by itself.' : ''}`
 }

@@ -7,8 +7,8 @@ import { Button, Dot, Icon, IconButton } from '../ui/controls'
 import { factsOf, lookOf } from './target-state'
 import './target-tabs.css'
 
-const bringIntoView = (tab: HTMLElement | null) =>
-  tab?.scrollIntoView({ block: 'nearest', inline: 'nearest' })
+const bringIntoView = (title: HTMLElement | null) =>
+  title?.parentElement?.scrollIntoView({ block: 'nearest', inline: 'nearest' })
 
 function TargetTab({ target, active }: { target: TargetInfo; active: boolean }) {
   const paused = useTargets(({ frames }) => frames[target.id] !== undefined)
@@ -42,7 +42,7 @@ function TargetTab({ target, active }: { target: TargetInfo; active: boolean }) 
           label={target.origin === 'worker' ? 'Worker thread' : 'Child process'}
         />
       )}
-      <span className="ellipsis" ref={active ? bringIntoView : undefined}>
+      <span key={word} className="ellipsis" ref={active ? bringIntoView : undefined}>
         {target.title}
       </span>
       {word !== 'running' && <span className="muted">{word}</span>}
@@ -83,7 +83,7 @@ export function TargetTabs() {
       <Button className="attach-button" icon="plug" onClick={() => runCommand('targets.attach')}>
         Attach…
       </Button>
-      <IconButton icon="play" label="Launch…" onClick={() => runCommand('targets.launch')} />
+      <IconButton icon="rocket" label="Launch…" onClick={() => runCommand('targets.launch')} />
     </>
   )
 }

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path'
+import { resolve, sep } from 'node:path'
 import process from 'node:process'
 import type { agentCalls, coreAgentCalls, ProcessFacts } from '../../../shared/contract/agent'
 import type { AgentHandlers, Reply } from '../../../shared/contract/define'
@@ -7,10 +7,18 @@ import { failureOf } from './failure'
 
 const { parse, stringify } = JSON
 
+export function workingFolder(): string {
+  try {
+    return process.cwd()
+  } catch {
+    return sep // It has been deleted.
+  }
+}
+
 /** A thread that waits for a debugger at its start has no `pid` or `argv` yet. Its `pid` is then 0. */
 export function processFacts(): ProcessFacts {
   const { pid = 0, ppid = 0, argv = [], execArgv = [] } = process
-  const cwd = process.cwd()
+  const cwd = workingFolder()
   const script = execArgv.some((flag) => /^(-e|-p|--eval|--print)/.test(flag)) ? undefined : argv[1]
   return {
     pid,

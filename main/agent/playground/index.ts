@@ -1,10 +1,9 @@
 import { join } from 'node:path'
-import process from 'node:process'
 import type { AgentHandlers } from '../../../shared/contract/define'
 import type { Completion, playgroundAgentCalls, RunSetup } from '../../../shared/contract/playground'
 import { Listeners } from '../../../shared/listeners'
 import type { Agent } from '../core/agent'
-import { processFacts } from '../core/calls'
+import { processFacts, workingFolder } from '../core/calls'
 import { kindOf } from '../values/kinds'
 import { realGlobal } from '../values/own-session'
 import { Bindings } from './bindings'
@@ -27,7 +26,8 @@ export function installPlayground(agent: Agent): AgentPlayground {
   const state: PlaygroundState = {
     agent,
     bindings,
-    entry: () => processFacts().entry ?? join(process.cwd(), 'playground.js'),
+    waitingWhilePaused: new Set(),
+    entry: () => processFacts().entry ?? join(workingFolder(), 'playground.js'),
     beforeDeclare: (object, name) => declaring.notify(agent.report, object, name),
   }
   let latest: WeakRef<Run> | undefined
@@ -49,7 +49,10 @@ export function installPlayground(agent: Agent): AgentPlayground {
         .map(([name]) => name)
     },
   }
-  agent.onFlush(() => bindings.registerAsOwners())
+  agent.onFlush(() => {
+    for (const lookAgain of [...state.waitingWhilePaused]) lookAgain()
+    bindings.registerAsOwners()
+  })
   agent.onDispose(() => bindings.clear())
 
   return {

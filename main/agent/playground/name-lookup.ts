@@ -14,6 +14,8 @@ export type Ordinary = () => unknown
 export interface PlaygroundState {
   agent: Agent
   bindings: Bindings
+  /** A call from main may settle a promise while no microtask runs, so these runs look again after each. */
+  waitingWhilePaused: Set<() => void>
   /** The file that modules resolve from when no frame says otherwise. */
   entry(): string
   beforeDeclare(object: object, name: string): void

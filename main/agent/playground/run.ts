@@ -89,12 +89,27 @@ export class Run extends NameLookup {
       if (step.done) return this.#returned(step.value)
       const settled = this.#alreadySettled(step.value)
       if (!settled) {
-        const resume = (state: Settled['state']) => (value: unknown) => this.#resume(steps, { state, value })
-        promiseThen(Promise.resolve(step.value), resume('fulfilled'), resume('rejected'))
+        this.#waitFor(step.value, steps)
         return { state: 'pending', ...this.#effects() }
       }
       input = settled
     }
+  }
+
+  #waitFor(awaited: unknown, steps: Steps): void {
+    const { waitingWhilePaused } = this.state
+    let waiting = true
+    const goOn = (input: Settled | undefined, paused: boolean): void => {
+      if (!waiting || !input) return
+      waiting = false
+      waitingWhilePaused.delete(lookAgain)
+      this.#paused = paused
+      this.#resume(steps, input)
+    }
+    const lookAgain = (): void => goOn(this.#alreadySettled(awaited), true)
+    if (this.#paused) waitingWhilePaused.add(lookAgain)
+    const when = (state: Settled['state']) => (value: unknown) => goOn({ state, value }, false)
+    promiseThen(Promise.resolve(awaited), when('fulfilled'), when('rejected'))
   }
 
   #alreadySettled(awaited: unknown): Settled | undefined {
@@ -110,12 +125,11 @@ export class Run extends NameLookup {
   #resume(steps: Steps, input: Settled): void {
     const { agent } = this.state
     if (agent.disposed) return
-    this.#paused = false
     this.written.clear()
     const report = this.#attempt(() => agent.limited(() => this.#advance(steps, input)))
     if (this.setup.onFrame && report.written.length > 0) {
       report.notes.push(
-        `The frame had moved on, so the write to ${report.written.join(', ')} may not have reached it.`,
+        `It came after an await, so the write to ${report.written.join(', ')} may not have reached the frame.`,
       )
     }
     if (report.state !== 'pending') agent.emit('playground.settled', { run: this.setup.run ?? 0, report })

@@ -12,7 +12,15 @@ export function asWritten(text: string): string {
   return text.includes(run) || text.includes(scope) ? text.replace(inserted, '') : text
 }
 
+/** A link's wrapper, with the function that it stands in for. */
+export const standIns = new WeakMap<object, object>()
+
+/** The text that V8 has of a function, or of the one that it stands in for. */
+export function rawTextOf(callable: object): string {
+  return functionSource(standIns.get(callable) ?? callable)
+}
+
 /** A function's source as the person or the program wrote it. */
 export function functionTextOf(callable: object): string {
-  return asWritten(functionSource(callable))
+  return asWritten(rawTextOf(callable))
 }

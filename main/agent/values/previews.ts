@@ -1,8 +1,8 @@
 import { valueLimits } from '../../../shared/values/limits'
 import type { Token, ValueKind } from '../../../shared/values/value'
-import { asWritten } from './function-text'
+import { asWritten, rawTextOf } from './function-text'
 import { promiseStateOf } from './internal-slots'
-import { dateText, dateTime, functionSource, regExpFlags, regExpSource, symbolText } from './intrinsics'
+import { dateText, dateTime, regExpFlags, regExpSource, symbolText } from './intrinsics'
 import { type Item, itemCountOf, itemsOf } from './items'
 import { kindOf } from './kinds'
 import { keptKeysOf } from './own-keys'
@@ -110,7 +110,7 @@ const previews: Record<ValueKind, Preview> = {
   function(callable: object, brief) {
     const name: Token = ['function', `ƒ ${clipped(functionNameOf(callable), 100)}`.trimEnd()]
     if (brief) return [name]
-    const head = asWritten(functionSource(callable).slice(0, 600)).replace(/\s+/g, ' ')
+    const head = asWritten(rawTextOf(callable).slice(0, 600)).replace(/\s+/g, ' ')
     const rest = head.replace(/^(?:async )?(?:function ?)?\*? ?[\w$#]* ?(?=\()/, '')
     return [name, plain(`${name[1] === 'ƒ' || !rest.startsWith('(') ? ' ' : ''}${clipped(rest, 80)}`)]
   },

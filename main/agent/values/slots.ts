@@ -58,18 +58,17 @@ export function inheritedSlotsOf(object: object, withBuiltIns = true): PropertyS
 function trailingSlots(object: object, kind: ValueKind, methods: boolean): Slot[] {
   const privates = privateSlotsOf(object).filter((slot) => methods || slot.kind !== 'method')
   const inherited = methods || kind !== 'typedArray' ? inheritedSlotsOf(object, methods) : []
-  const internals = [...internalSlotsOf(object)]
   const prototype = isProxy(object) ? null : getPrototypeOf(object)
-  if (prototype && (methods || isProxy(prototype)))
-    internals.push({ name: '[[Prototype]]', value: prototype })
+  const showsPrototype = prototype && (methods || isProxy(prototype))
   return [
     ...privates.map((slot): Slot => ({ place: 'private', ...slot })),
+    ...internalSlotsOf(object).map((slot): Slot => ({ place: 'internal', ...slot })),
     ...inherited.filter(({ property }) => methods || !isMethod(property)),
-    ...internals.map((slot): Slot => ({ place: 'internal', ...slot })),
+    ...(showsPrototype ? [{ place: 'internal', name: '[[Prototype]]', value: prototype } as const] : []),
   ]
 }
 
-/** A range of a value's slots: items, own properties, private members, inherited ones, then internal ones. */
+/** A range of a value's slots: items, own properties, private members, internal ones, then inherited ones. */
 export function slotsOf(
   value: unknown,
   offset: number,

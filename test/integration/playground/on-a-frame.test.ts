@@ -90,6 +90,16 @@ describe.each(nodeMajors)('the playground on a frame, on Node %i', (major) => {
     expect(await target.text('got')).toBe("'late'")
   })
 
+  it('goes on while still paused, when other code settles what it awaits', async () => {
+    const { workbench, target, run } = await paused()
+    expect(await run('await new Promise((resolve) => { finish = resolve })')).toMatchObject({
+      until: 'resume',
+    })
+    const settled = workbench.nextEvent('playground.settled')
+    await target.evaluate('finish(3)')
+    expect((await settled).outcome).toMatchObject({ value: { preview: [['number', '3']] } })
+  })
+
   it("resolves modules from the frame's file", async () => {
     const { target } = await paused()
     expect(

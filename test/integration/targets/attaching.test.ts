@@ -198,6 +198,13 @@ it('says that a stopped program does not answer, while the others carry on', asy
   expect((await workbench.run('targets.list', {}))[0]?.state).toBe('attached')
 })
 
+it('attaches to a program whose working folder has been deleted', async () => {
+  const source = `const fs = require('node:fs'); fs.mkdirSync('gone'); process.chdir('gone'); fs.rmdirSync('../gone'); ${stayAlive}console.log('up')`
+  const program = await startProgram({ source })
+  await program.printed('up')
+  expect(await (await (await startWorkbench()).attach(program)).text('1 + 1')).toBe('2')
+})
+
 it('gives way to a second workbench', async () => {
   const program = await startProgram({ source: stayAlive })
   const [first, second] = [await startWorkbench(), await startWorkbench()]
