@@ -73,6 +73,8 @@ export class Hits {
     this.#points.set(id, point)
     // As a link, a point whose expression calls its own function would never end.
     if (point.full || this.#running) return false
+    // A link's probe is a call that the program never made.
+    if (this.agent.exposed.probing) return false
     this.#running = true
     try {
       return (!condition || Boolean(condition())) && action(point)

@@ -83,7 +83,7 @@ export class CurrentPause {
         ...frame.place,
         name: nameOf(frame),
         firstLine: firstLineOf(frame),
-        library: frame.library,
+        library: frame.library || frame.unmapped,
         scopes: scopeGroupsOf(frame).map(({ name }) => ({ name })),
       })),
       asyncStacks: await asyncStacksOf(event.asyncStackTrace, scripts).catch((error: unknown) => {

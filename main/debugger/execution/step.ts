@@ -2,6 +2,7 @@ import type { Protocol } from 'devtools-protocol'
 import type { ScopeRequest } from '../../../shared/debugger/agent-protocol'
 import type { Owner } from '../../../shared/values/value'
 import type { Target } from '../../targets/target'
+import type { Position } from '../api'
 import { debuggerLimits } from '../limits'
 import { positionOf } from '../sources/script'
 import { keepValue } from './frame-calls'
@@ -17,6 +18,27 @@ const moves = { over: 'Debugger.stepOver', into: 'Debugger.stepInto', out: 'Debu
 function isExportGetter({ script, place, callFrame }: ProgramFrame): boolean {
   return script.mapped && place.line === 1 && place.column === 1 && callFrame.functionName !== ''
 }
+
+/**
+ * The text of a frame's function, or none if it is about to return or can suspend. While a call is suspended
+ * another may reach a breakpoint that was meant for it, and nothing tells the two apart.
+ */
+async function synchronousTextOf(
+  { script, callFrame, position }: ProgramFrame,
+  part: 'whole' | 'so far',
+): Promise<string> {
+  const { startLocation, endLocation } = callFrame.scopeChain.find(({ type }) => type === 'local') ?? {}
+  if (callFrame.returnValue || !startLocation || !endLocation) return ''
+  const lines = await script.lines()
+  const upTo = (end: Position) =>
+    lines.text.slice(lines.offsetOf(positionOf(startLocation)), lines.offsetOf(end))
+  const whole = upTo(positionOf(endLocation))
+  if (/\b(await|yield)\b/.test(whole)) return ''
+  return part === 'whole' ? whole : upTo(position)
+}
+
+/** V8 loses a step that leaves a function by the end of a `finally`, and the program runs on. */
+const hasFinally = (text: string): boolean => /\bfinally\s*\{/.test(text)
 
 /**
  * One step as a person means it, which may take V8 several: past code that a tool added, back from a pause of
@@ -47,6 +69,7 @@ export class Step {
     if (depth > this.from.depth) return this.comeBack(this.start)
     if (this.kind === 'out') return this.leave(this.start)
     await this.keepReturned(this.from)
+    if (hasFinally(await synchronousTextOf(this.from, 'so far'))) await this.coverCaller(this.start)
     return moves[this.kind]
   }
 
@@ -99,7 +122,7 @@ export class Step {
     return isExportGetter(top) || (isSameLine && (this.hops > 1 || top.place.column === from.place.column))
   }
 
-  /** By breakpoints, since V8 loses a step out at a `finally`, and Node's loader has several. */
+  /** By breakpoints rather than steps, since Node's loader has `finally` blocks. */
   private async comeBack(frames: ProgramFrame[]): Promise<Move> {
     this.isComingBack = true
     const home = frames.find((frame) => frame.depth <= this.from.depth && !this.isSkipped(frame))
@@ -110,20 +133,20 @@ export class Step {
   }
 
   /** V8 tells a return value only at the `return`, which a step out runs past. */
-  private async leave([top, ...callers]: Frames): Promise<Move> {
+  private async leave(frames: Frames): Promise<Move> {
+    const [top] = frames
     await this.keepReturned(top)
-    const { startLocation, endLocation } = top.callFrame.scopeChain.find(({ type }) => type === 'local') ?? {}
-    if (top.callFrame.returnValue || !startLocation || !endLocation) return moves.out
-    const lines = await top.script.lines()
-    const body = lines.text.slice(
-      lines.offsetOf(positionOf(startLocation)),
-      lines.offsetOf(positionOf(endLocation)),
-    )
-    // While this call waits, another may reach the `return`, and nothing tells the two apart.
-    if (/\b(await|yield)\b/.test(body)) return moves.out
-    const caller = /\bfinally\b/.test(body) && callers.find((frame) => !this.isSkipped(frame))
-    await Promise.all([this.points.cover(top, 'returns'), caller && this.points.cover(caller, 'all')])
+    const text = await synchronousTextOf(top, 'whole')
+    await Promise.all([
+      text && this.points.cover(top, 'returns'),
+      hasFinally(text) && this.coverCaller(frames),
+    ])
     return moves.out
+  }
+
+  private async coverCaller([, ...callers]: Frames): Promise<void> {
+    const caller = callers.find((frame) => !this.isSkipped(frame))
+    if (caller) await this.points.cover(caller, 'all')
   }
 
   private async keepReturned(frame: ProgramFrame): Promise<void> {

@@ -29,7 +29,7 @@ const exceptionLabels: Record<DebuggerOptions['exceptions'], string> = {
 function onLine(declared: Omit<Command, 'run'>, run: (place: Place, context: Context) => unknown): Command {
   return {
     menus: ['Debug', 'gutter', 'editor'],
-    group: 4,
+    group: 5,
     enabled: ({ sourceLine }) => (sourceLine ?? activeFile()) !== undefined,
     ...declared,
     run(context) {
@@ -75,7 +75,7 @@ export const breakpointCommands: Command[] = [
       id: 'debugger.runToCursor',
       title: 'Run to this line',
       keys: ['Mod+F10'],
-      group: 4.5,
+      group: 6,
       when: outsideOtherEditors,
       enabled: () => executionOf(useTargets.getState().activeId).state === 'paused',
     },

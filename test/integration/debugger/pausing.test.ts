@@ -122,6 +122,33 @@ describe.each(nodeMajors)('on Node %i', (major) => {
     expect((await target.whenPaused()).frames[0]).toMatchObject({ line: 3, library: true })
   })
 
+  test('keeps stepping through a finally, the end of a module and an await', async () => {
+    const folder = tempFolder({
+      'dep.cjs': 'debugger',
+      'main.mjs': `import { createRequire } from 'node:module'
+        function guarded() {
+          try { return Math.abs(-4) } finally {
+            debugger
+          }
+        }
+        createRequire(import.meta.url)('./dep.cjs')
+        guarded()
+        guarded()
+        await new Promise((resolve) => setTimeout(resolve, 1))
+        console.log('end')`,
+    })
+    const file = join(folder, 'main.mjs')
+    const program = await startProgram({ file, flag: '--inspect-wait', node: nodeBinary(major) })
+    const workbench = await startWorkbench()
+    const target = debugging(workbench, await workbench.attach(program))
+    await target.whenPaused()
+    const places = []
+    for (const kind of ['over', 'over', 'over', 'over', 'over', 'out', 'over'] as const) {
+      places.push((await target.step(kind)).split(' ')[1])
+    }
+    expect(places).toEqual(['dep.cjs:1', ...[8, 4, 9, 4, 10, 11].map((line) => `main.mjs:${line}`)])
+  })
+
   test('runs to the cursor once', async () => {
     const { program, workbench, target, send, stopAt } = await start()
     const { id } = await stopAt('const total')

@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process'
+import { appendFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { build } from 'esbuild'
@@ -189,6 +190,23 @@ test.each(['source-map', 'eval-source-map'])('a webpack bundle with %s', async (
   const script = `require('webpack')(${JSON.stringify(config)}, (error) => { if (error) throw error })`
   await promisify(execFile)(process.execPath, ['-e', script], { cwd: folder })
   await debugBuilt(folder, 'dist/main.js', process.execPath, 'js')
+})
+
+test('a breakpoint is hit again after tsx watch restarts the program', async () => {
+  const folder = tempProject({ ...typed, 'package.json': '{}' })
+  const workbench = await breakInCart(folder)
+  const args = [tool('tsx/dist/cli.mjs'), 'watch', 'src/main.ts']
+  const first = workbench.on(await launchUntilPaused(workbench, folder, process.execPath, args))
+  await first.resume()
+  await expect.poll(first.output).toContain('total 33')
+  const again = workbench.nextEvent('debugger.stateChanged', ({ execution }) => execution.state === 'paused')
+  appendFileSync(join(folder, 'src/main.ts'), '// saved again')
+  const { target } = await again
+  expect(target).not.toBe(first.id)
+  expect(stackOf(await workbench.on(target).whenPaused())).toEqual([
+    'total cart.ts:9',
+    '(anonymous) main.ts:3',
+  ])
 })
 
 test('a Vite build for the server', async () => {
