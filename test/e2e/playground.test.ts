@@ -171,6 +171,24 @@ describe('the window', () => {
     await expect.poll(values).toEqual(['42', '42', '42', '42'])
   })
 
+  it('keeps nothing of a closed inspector window', async () => {
+    const session = await app.electron.context().newCDPSession(app.page)
+    const documents = async () => {
+      await session.send('HeapProfiler.collectGarbage')
+      return (await session.send('Memory.getDOMCounters')).documents
+    }
+    const before = await documents()
+    const row = await run('({ opened: true })')
+    for (let round = 0; round < 5; round++) {
+      const inspector = await app.nextWindow(() => row.dblclick())
+      await inspector.locator('.view-line').waitFor()
+      await inspector.close()
+    }
+    // React and Monaco each remember the latest one.
+    await expect.poll(documents).toBeLessThanOrEqual(before + 2)
+    await writeInPlayground(app.page, '6 * 7')
+  })
+
   it('brings back a closed playground', async () => {
     await press('Control+T')
     await writeInPlayground(app.page, '"second tab"')
@@ -208,6 +226,14 @@ describe('the window', () => {
     const before = await height()
     await app.page.getByRole('separator', { name: 'Resize playground' }).press('ArrowUp')
     await expect.poll(height).toBeGreaterThan(before + 10)
+    const byKey = await height()
+    const line = app.page.getByRole('separator', { name: 'Resize results' })
+    const { x, y } = (await line.boundingBox()) ?? { x: 0, y: 0 }
+    await app.page.mouse.move(x + 200, y + 2)
+    await app.page.mouse.down()
+    await app.page.mouse.move(x + 200, y + 62, { steps: 3 })
+    await app.page.mouse.up()
+    await expect.poll(height).toBeCloseTo(byKey + 60, -1)
     const resized = await height()
     await app.close()
     app = await startApp({ dataDir })
