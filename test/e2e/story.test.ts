@@ -127,7 +127,7 @@ it('does the main job by keyboard alone', async () => {
   await press('Control+1')
   await press('s')
   await shows(selectedIn('Chests'), 'second')
-  await press('Control+M')
+  await press('Control+Shift+M')
   await page.getByRole('combobox').waitFor()
   await page.keyboard.type('failing')
   await press('Enter')
