@@ -7,11 +7,14 @@ import { type PlaceFile, rememberPlace, startingBounds } from './window-place'
 
 export const iconFile = join(packageRoot, 'resources', 'icon.png')
 
-/** What every window of ours has. The colour shows until its page has drawn. */
+/** It shows until a window's page has drawn. */
+const backgroundColor = (): string => (nativeTheme.shouldUseDarkColors ? '#17181d' : '#ffffff')
+
+/** What every window of ours has. */
 export function windowOptions(): BrowserWindowConstructorOptions {
   return {
     icon: iconFile,
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#17181d' : '#ffffff',
+    backgroundColor: backgroundColor(),
     webPreferences: {
       sandbox: true,
       contextIsolation: true,
@@ -25,19 +28,25 @@ export function windowOptions(): BrowserWindowConstructorOptions {
   }
 }
 
-export function createMainWindow(place: PlaceFile): BrowserWindow {
+/** Hidden, until its theme and its place are known. */
+export function createMainWindow(): BrowserWindow {
   const options = windowOptions()
-  const window = new BrowserWindow({
+  return new BrowserWindow({
     ...options,
-    ...startingBounds(place),
+    show: false,
     minWidth: minWindowSize.width,
     minHeight: minWindowSize.height,
     title: 'Chest Workbench',
     webPreferences: { ...options.webPreferences, preload: join(packageRoot, 'out', 'preload', 'index.cjs') },
   })
+}
+
+export function showInPlace(window: BrowserWindow, place: PlaceFile): void {
+  window.setBackgroundColor(backgroundColor())
+  window.setBounds(startingBounds(place))
   if (place.current().maximized) window.maximize()
+  window.show()
   rememberPlace(window, place)
-  return window
 }
 
 export function raise(window: BrowserWindow): void {

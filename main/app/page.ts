@@ -43,9 +43,15 @@ export function declarePageScheme(): void {
   ])
 }
 
-export function servePage(session: Session): void {
+/** Requests wait until the returned function is called. */
+export function servePage(session: Session): () => void {
+  let release = (): void => {}
+  const released = new Promise<void>((resolve) => {
+    release = resolve
+  })
   const folder = join(packageRoot, 'out', 'renderer')
   session.protocol.handle('app', async ({ url }) => {
+    await released
     // Built files have plain names, so the path is not decoded and cannot spell a way out.
     const { host, pathname } = new URL(url)
     const file = join(folder, pathname)
@@ -61,4 +67,5 @@ export function servePage(session: Session): void {
       () => new Response(null, { status: 404 }),
     )
   })
+  return release
 }

@@ -5,12 +5,11 @@ import { messageOf } from '../../shared/failure'
 import { packageRoot } from '../launcher/package-root'
 import type { Opening } from '../launcher/request'
 import { appendToLog } from '../settings/log'
-import { createWorkbench } from '../workbench'
 import { appHandlers } from './app-commands'
 import { reloadAfterCrash } from './crash-reload'
 import { answerCommands, sendEvent } from './ipc'
 import { lockDownSession } from './lockdown'
-import { createMainWindow, iconFile, raise } from './main-window'
+import { createMainWindow, iconFile, raise, showInPlace } from './main-window'
 import { openTarget } from './opening'
 import { pageUrl, servePage } from './page'
 import { allowPortals } from './portals'
@@ -25,24 +24,22 @@ export interface RunningApp {
 
 /** Puts the workbench and its window together. */
 export async function startApp(dataDir: string): Promise<RunningApp> {
-  const [workbench] = await Promise.all([
-    createWorkbench({ dataDir, resourcesDir: join(packageRoot, 'resources') }),
-    app.whenReady(),
-  ])
-  const report = (problem: Problem): void =>
-    void workbench.run('problems.report', problem).catch(() => appendToLog(dataDir, problem.message))
-  const place = await openPlaceFile(dataDir, report)
-  closeBeforeQuitting(
-    () => place.flush().then(() => workbench.close()),
-    (text) => appendToLog(dataDir, text),
-  )
-
+  const log = (text: string): void => appendToLog(dataDir, text)
+  await app.whenReady()
   lockDownSession(session.defaultSession)
-  servePage(session.defaultSession)
-  nativeTheme.themeSource = (await workbench.run('settings.get', {})).theme
-  app.dock?.setIcon(iconFile)
 
-  const window = createMainWindow(place)
+  // Chromium starts the page's processes while the runtime, most of our code, is compiled here.
+  const releasePage = servePage(session.defaultSession)
+  const window = createMainWindow()
+  window.loadURL(pageUrl).catch((error) => log(`The window did not load: ${error}`))
+  const { createWorkbench } = await import('../workbench')
+  const workbench = await createWorkbench({ dataDir, resourcesDir: join(packageRoot, 'resources') })
+
+  const report = (problem: Problem): void =>
+    void workbench.run('problems.report', problem).catch(() => log(problem.message))
+  const place = await openPlaceFile(dataDir, report)
+  closeBeforeQuitting(() => place.flush().then(() => workbench.close()), log)
+
   const portals = allowPortals(window)
   const emit = (event: string, payload: unknown): void => sendEvent(window, event, payload)
   const notices: string[] = []
@@ -58,7 +55,11 @@ export async function startApp(dataDir: string): Promise<RunningApp> {
   })
   reloadAfterCrash(window, notify)
   window.on('closed', () => app.quit())
-  window.loadURL(pageUrl).catch((error) => appendToLog(dataDir, `The window did not load: ${error}`))
+
+  nativeTheme.themeSource = (await workbench.run('settings.get', {})).theme
+  app.dock?.setIcon(iconFile)
+  showInPlace(window, place)
+  releasePage()
 
   return {
     async open(opening) {
