@@ -63,6 +63,10 @@ export class Branch {
     this.generation++
   }
 
+  forgetFailure(): void {
+    this.failedAt = -1
+  }
+
   nodeAt(index: number): TreeNode | undefined {
     if (index >= (this.total ?? 0)) return undefined
     if (!isSource(this.rows)) return this.rows[index]

@@ -52,6 +52,12 @@ export class TreeModel {
     this.changed()
   }
 
+  /** For when a target's state changes: one that did not answer may do so now. */
+  retryFailures(): void {
+    for (const branch of this.outline.branches()) branch.forgetFailure()
+    this.changed()
+  }
+
   toggle(line: Line): void {
     if (this.outline.isExpanded(line)) this.outline.collapse(line)
     else this.outline.expand(line)

@@ -16,7 +16,6 @@ export function useTree(props: TreeProps) {
   const [model] = useState(() => new TreeModel(props.rows, props.owner, props.methods ?? false))
   const [editing, setEditing] = useState<{ edit: RowEdit; line: Line }>()
   useSyncExternalStore(model.subscribe, () => model.revision)
-  useTargets((state) => state.targets)
   model.setRows(props.rows)
   const { outline, selection } = model
   const virtual = useVirtualRows(scroller, outline.size)
@@ -40,8 +39,12 @@ export function useTree(props: TreeProps) {
   useEffect(() => model.announce(), [model, props.rows])
   useEffect(() => {
     const stop = on('values.stale', ({ target }) => model.refresh(target))
+    const stopRetrying = useTargets.subscribe(
+      (now, before) => now.targets !== before.targets && model.retryFailures(),
+    )
     return () => {
       stop()
+      stopRetrying()
       release(model.reader.owner)
     }
   }, [model])
