@@ -35,6 +35,7 @@ for (const [value, digit] of [
  */
 export class Mappings {
   private fields = new Int32Array(1024 * WIDTH)
+  private readonly found = new Map<string, Segment | undefined>()
   length = 0
 
   static async decode(sections: Section[]): Promise<Mappings> {
@@ -69,8 +70,14 @@ export class Mappings {
     return index >= 0 && this.field(index, LINE) === lineNumber ? this.at(index) : undefined
   }
 
-  /** The first segment at or after an original position. */
-  firstFrom(source: number, { lineNumber, columnNumber }: Position): Segment | undefined {
+  /** The first segment at or after an original position. Breakpoints ask again with every script that loads. */
+  firstFrom(source: number, position: Position): Segment | undefined {
+    const key = `${source}:${position.lineNumber}:${position.columnNumber}`
+    if (!this.found.has(key)) this.found.set(key, this.search(source, position))
+    return this.found.get(key)
+  }
+
+  private search(source: number, { lineNumber, columnNumber }: Position): Segment | undefined {
     let best = -1
     let bestLine = Number.POSITIVE_INFINITY
     let bestColumn = 0

@@ -18,7 +18,7 @@ function nodeOf(breakpoint: Breakpoint): TreeNode {
   const isActive = enabled && !isWaiting(breakpoint)
   return {
     key: `${file}:${line}`,
-    className: 'debugger-flat-row',
+    className: isActive ? 'debugger-flat-row' : 'debugger-flat-row debugger-inactive',
     before: (
       <>
         <input

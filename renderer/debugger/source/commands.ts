@@ -51,7 +51,8 @@ async function openSource(): Promise<void> {
       line = Number(digits) || undefined
       const matches = bestMatches(await choices, name)
       const isLibrary = ({ icon }: FileChoice) => icon === 'library'
-      return [...matches.filter((one) => !isLibrary(one)), ...matches.filter(isLibrary), addFolderChoice]
+      const libraries = name ? matches.filter(isLibrary) : []
+      return [...matches.filter((one) => !isLibrary(one)), ...libraries, addFolderChoice]
     },
   })
   if (!chosen) return

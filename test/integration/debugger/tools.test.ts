@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { build } from 'esbuild'
 import { describe, expect, test } from 'vitest'
+import { placeLabel } from '../../../shared/debugger/source-files'
 import { breakAt, debugging, stackOf, tempProject } from '../../support/debugger'
 import { nodeBinary, nodeMajors } from '../../support/node-versions'
 import { projectRoot, startProgram, startWorkbench, type TestWorkbench } from '../../support/workbench'
@@ -59,6 +60,9 @@ async function workAtBreakpoint(workbench: TestWorkbench, id: string, extension 
   expect(await target.variables()).toMatchObject({ order: '{count: 4}', subtotal: '7' })
   expect(await target.text('[subtotal, taxRate, scaled(1), charge(8)]')).toMatch(/\[7, 3, 3, 4\]$/)
   expect(await target.text("Chest.put('order', order); Chest.at('order') === order")).toBe('true')
+  const thrownAt = await target.text("try { scaled(1n) } catch (error) { error.stack.split('\\n')[1] }")
+  const [{ place }] = await workbench.run('debugger.mapStack', { target: id, stack: thrownAt.slice(1, -1) })
+  expect(place && placeLabel(place)).toBe(`rates.${extension}:6`)
   expect(await target.step('into')).toBe(`scaled rates.${extension}:6`)
   expect(await target.step('over')).toBe(`scaled rates.${extension}:7`)
   expect(await target.text('subtotal')).toBe('21')
@@ -120,7 +124,7 @@ const listener = app.listen(0, '127.0.0.1', () => console.log('port', listener.a
     },
   )
 
-  test('tsc output, from its first line on, with error stacks mapped', async () => {
+  test('tsc output, from its first line on', async () => {
     const compilerOptions = { module: 'node16', sourceMap: true, outDir: 'dist', rootDir: 'src', types: [] }
     const folder = tempProject({
       ...typed,
@@ -136,11 +140,6 @@ const listener = app.listen(0, '127.0.0.1', () => console.log('port', listener.a
     await target.next()
     expect(await target.variables('Imports')).toMatchObject({ taxRate: '3' })
     await workAtBreakpoint(workbench, target.id)
-
-    const stack = `Error: no\n    at scaled (${join(folder, 'dist/rates.js')}:11:5)\n    at <anonymous>`
-    const lines = await workbench.run('debugger.mapStack', { target: target.id, stack })
-    const place = { file: join(folder, 'src/rates.ts'), line: 6, column: 3 }
-    expect(lines.map((line) => line.place)).toEqual([undefined, place, undefined])
   })
 
   test.each([
