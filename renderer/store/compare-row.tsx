@@ -48,7 +48,6 @@ export function CompareRowContent({ row }: { row: ComparedRow }) {
           <Icon name="unfold" />
           {counted(row.count, 'equal part')}
         </span>
-        <span className="compare-fold" />
       </>
     )
   const sign = signs[row.difference]

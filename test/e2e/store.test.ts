@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
 import { startApp } from '../support/app'
+import { seriousViolations } from '../support/axe'
 import { libraryPath } from '../support/chests'
 import { rowNamed, runInPlayground, tree } from '../support/window'
 import { startProgram, tempFolder } from '../support/workbench'
@@ -66,7 +67,7 @@ it('stores a value, restarts both the program and the app, and compares the two 
   const first = await openOn(dataDir, 0)
   await runInPlayground(first.page, `Chest.put('before', order)`)
   await first.page.getByText('Values not saved yet').waitFor()
-  await first.app.screenshot('store-question')
+  expect(await seriousViolations(first.app)).toEqual([])
   await first.page.getByRole('button', { name: 'Save to disk' }).click()
   await first.page.getByText('All chests saved').waitFor()
   await first.program.kill()
@@ -87,6 +88,7 @@ it('stores a value, restarts both the program and the app, and compares the two 
   expect(await rowsThat('added').textContent()).toContain('coupon')
   expect(await rowsThat('removed').textContent()).toContain('no coupon found')
   await app.screenshot('store-compare')
+  expect(await seriousViolations(app)).toEqual([])
   await page.keyboard.press('ArrowDown')
   await page.keyboard.press('Enter')
   await differences.filter({ hasText: /^customer/ }).waitFor()
@@ -102,7 +104,7 @@ it('stores a value, restarts both the program and the app, and compares the two 
   await app.answerFileDialog([exported])
   await pick(rowNamed(chests, 'before'), 'Export value', 'JSON')
   await dialog.getByText('Cycles are cut').waitFor()
-  await app.screenshot('store-export')
+  expect(await seriousViolations(app)).toEqual([])
   await page.keyboard.press('Escape')
   expect(JSON.parse(readFileSync(exported, 'utf8'))).toMatchObject({ id: 1042, due: 288 })
 
@@ -124,6 +126,21 @@ it('stores a value, restarts both the program and the app, and compares the two 
   await rowNamed(chests, 'before').click()
   await page.keyboard.press('ArrowRight')
   await rowNamed(chests, 'status').filter({ hasText: 'priced' }).waitFor()
-  await rowNamed(chests, 'after').click({ button: 'right' })
+
+  await pick(rowNamed(chests, 'after'), 'Freeze a copy')
+  await pick(rowNamed(chests, 'after_frozen'), 'Select for compare')
+  await pick(await runInPlayground(page, '({ id: 1042 })'), 'Compare with after_frozen')
+  await rowsThat('removed').filter({ hasText: /^status'paid'/ }).waitFor()
+  await page.keyboard.press('Escape')
+
+  const chestFile = join(dataDir, 'all.chest')
+  await app.answerFileDialog([chestFile])
+  await pick(rowNamed(chests, 'Default'), 'Export this chest', 'Chest file')
+  await page.getByText('Exported all.chest').waitFor()
+  await app.pickMenu('Import a file as a chest…')
+  await page.getByText('Imported 4 entries into Default_').waitFor()
+  await rowNamed(chests, 'Default').click({ button: 'right' })
+  await page.getByRole('menuitemcheckbox', { name: 'Memory only' }).click()
+  await rowNamed(chests, 'Default').getByText('memory').waitFor()
   await app.screenshot('store-tree')
 })

@@ -79,7 +79,10 @@ export function kindOfChain(chain: object[]): { kind: CodecKind; names: string[]
     const owner = classOfPrototype(prototype)
     return owner ? functionNameOf(owner) : ''
   })
-  const base = names.findLast((name) => kindsByBase.has(name))
+  // A program may have a Map of its own. Node's URL classes are written in JavaScript, so their codecs tell.
+  const isBase = (name: string, i: number) =>
+    kindsByBase.has(name) && (name.startsWith('URL') || isBuiltInPrototype(chain[i] as object))
+  const base = names.findLast(isBase)
   return { kind: kindsByBase.get(base ?? '') ?? 'object', names }
 }
 
