@@ -24,7 +24,7 @@ export const snapshotLimits = {
   /** Bits in a BigInt. A larger one becomes a placeholder. */
   bigintBits: 2 ** 20,
   /** Characters of snapshots in one message to or from a target. */
-  messageSize: megabyte,
+  messageSize: 512 * 1024,
   /** Remarks on one snapshot or one copy. */
   notes: 20,
   /** Pairs of objects that one comparison looks at. */

@@ -45,7 +45,8 @@ function savingCosts() {
           (await run('playground.evaluate', { context: { target }, code, owner: 'result:bench' })).preview,
         )
       await evaluate(`Chest.weak.put('graph', graph)`)
-      const [entry] = await run('chests.entryIds', { chest: 'weak-default', offset: 0, count: 1 })
+      const [{ id: entry }] = (await run('chests.entries', { chest: 'weak-default', offset: 0, count: 1 }))
+        .entries
       await evaluate('void setTimeout(() => { longestStall = 0 })')
       const delays = monitorEventLoopDelay({ resolution: 1 })
       delays.enable()

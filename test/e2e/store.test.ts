@@ -130,7 +130,9 @@ it('stores a value, restarts both the program and the app, and compares the two 
   await pick(rowNamed(chests, 'after'), 'Freeze a copy')
   await pick(rowNamed(chests, 'after_frozen'), 'Select for compare')
   await pick(await runInPlayground(page, '({ id: 1042 })'), 'Compare with after_frozen')
-  await rowsThat('removed').filter({ hasText: /^status'paid'/ }).waitFor()
+  await rowsThat('removed')
+    .filter({ hasText: /^status'paid'/ })
+    .waitFor()
   await page.keyboard.press('Escape')
 
   const chestFile = join(dataDir, 'all.chest')

@@ -17,8 +17,9 @@ export interface Member {
   right: Side
 }
 
-/** Edits past which two lists are matched by position, since searching costs their square. */
+/** Past so many edits, or items between the first edit and the last, two lists are matched by position. */
 const longestEdit = 400
+const longestSearched = 50_000
 /** Larger buffers are compared as a whole. */
 const listedElements = 100_000
 const pace = new Pace()
@@ -85,12 +86,17 @@ function* keyed(left: Item[], right: Item[], isMap: boolean, into: Member[]): St
     yield* mapped(rightKeys, fingerprintOf),
   )
   // Objects that changed have no twin, and are most likely each other's.
-  const taken = new Set(partnerOf)
-  const spare = [...rightKeys.keys()]
-    .filter((j) => !taken.has(j) && rightKeys[j] instanceof GraphNode)
-    .reverse()
-  for (const [i, key] of leftKeys.entries())
-    if (partnerOf[i] === -1 && key instanceof GraphNode) partnerOf[i] = spare.pop() ?? -1
+  if (partnerOf.includes(-1)) {
+    const isTaken = new Uint8Array(rightKeys.length)
+    for (const j of partnerOf) isTaken[j] = 1
+    let spare = 0
+    for (const [i, key] of leftKeys.entries()) {
+      if (pace.due()) yield
+      if (partnerOf[i] !== -1 || !(key instanceof GraphNode)) continue
+      while (spare < rightKeys.length && (isTaken[spare] || !(rightKeys[spare] instanceof GraphNode))) spare++
+      if (spare < rightKeys.length) partnerOf[i] = spare++
+    }
+  }
 
   const memberAt: MemberAt = (i, j) => {
     if (!isMap) return { name: i < 0 ? j : i, left: at(left, i), right: at(right, j) }
@@ -128,11 +134,19 @@ function* ordered(left: Item[], right: Item[], into: Member[]): Steps<void> {
       if (pace.due()) yield
     }
   }
-  const runs = diffArrays(yield* mapped(left, fingerprintOf), yield* mapped(right, fingerprintOf), {
-    maxEditLength: longestEdit,
-    timeout: 40,
-  })
-  let [removed, added] = runs ? [0, 0] : [left.length, right.length]
+  const [leftPrints, rightPrints] = [yield* mapped(left, fingerprintOf), yield* mapped(right, fingerprintOf)]
+  const shorter = Math.min(left.length, right.length)
+  let [head, tail] = [0, 0]
+  for (; head < shorter && leftPrints[head] === rightPrints[head]; head++) if (pace.due()) yield
+  for (; head + tail < shorter && leftPrints.at(-1 - tail) === rightPrints.at(-1 - tail); tail++)
+    if (pace.due()) yield
+  yield* take(head, head)
+  const middle = (prints: string[]) => prints.slice(head, prints.length - tail)
+  const isSearched = head + tail < shorter && shorter - head - tail <= longestSearched
+  const runs = isSearched
+    ? diffArrays(middle(leftPrints), middle(rightPrints), { maxEditLength: longestEdit })
+    : undefined
+  let [removed, added] = runs ? [0, 0] : [left.length - head - tail, right.length - head - tail]
   for (const run of runs ?? []) {
     if (run.removed) removed += run.count
     else if (run.added) added += run.count
@@ -143,6 +157,7 @@ function* ordered(left: Item[], right: Item[], into: Member[]): Steps<void> {
     }
   }
   yield* take(removed, added)
+  yield* take(tail, tail)
 }
 
 function elementsToList(node: GraphNode): Item[] | undefined {

@@ -33,6 +33,20 @@ it('finds no difference between any value and its copy, and finds one that is ad
   )
 })
 
+it('accounts for every item of any two lists', () => {
+  const list = fc.array(fc.nat(3))
+  fc.assert(
+    fc.property(list, list, (left, right) => {
+      const { changed, added, removed } = compare(left, right).counts
+      expect([added - removed, changed + added + removed === 0]).toEqual([
+        right.length - left.length,
+        left.join() === right.join(),
+      ])
+    }),
+    seeded,
+  )
+})
+
 it('opens what differs and folds what is equal', () => {
   const { lines, toggle, counts } = compare(
     { id: 1, a: 1, b: [2], user: { tier: 2, name: 'x' }, old: true, zero: 0 },

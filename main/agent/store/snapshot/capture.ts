@@ -8,7 +8,7 @@ import { getPrototypeOf, hasOwn, isArray, isProxy } from '../../values/intrinsic
 import { privateSlotsOf, readPrivateOfAll } from '../../values/private-slots'
 import { functionNameOf, ownValue } from '../../values/properties'
 import { type CodecKind, codecs } from './codecs'
-import { type FieldSources, fieldsOf, plainFieldsOf } from './fields'
+import { type FieldSources, fieldsOf, listedNamesOf, plainFieldsOf } from './fields'
 import { noMoreItems } from './item-cursors'
 import { type Lineage, lineageOf } from './lineage'
 import { keptAsData, Placeholder } from './stand-ins'
@@ -89,8 +89,9 @@ export class Capture implements FieldSources {
       }
       const { lineage } = met
       const kind = isArray(object) ? 'array' : codecs[lineage.kind].matches(object) ? lineage.kind : 'object'
+      const listed = listedNamesOf(object, kind)
       const { keys, values } =
-        plainFieldsOf(object, kind, lineage) ?? (yield* fieldsOf(object, kind, lineage, this))
+        plainFieldsOf(object, kind, lineage, listed) ?? (yield* fieldsOf(object, kind, lineage, listed, this))
       writer.node(this.#shapeNumber(met, kind, keys))
       for (let i = 0; i < values.length; i++) if (pace.due(this.#write(values[i]))) yield
       const next = codecs[kind].items?.(object as never)

@@ -23,14 +23,10 @@ function withSymbols(names: PropertyName[], object: object): PropertyName[] {
 }
 
 /** Own keys, without those that the kind's items stand for. */
-function namesOf(object: object, kind: CodecKind): PropertyName[] {
-  if (kind === 'array' && (object as unknown[]).length <= valueLimits.relistedKeys) {
-    // Indices come first, then `length`, then whatever was added.
-    const names = getOwnPropertyNames(object)
-    const added: string[] = []
-    for (let i = names.length - 1; names[i] !== 'length'; i--) added.unshift(names[i] as string)
-    return withSymbols(added, object)
-  }
+function namesOf(object: object, kind: CodecKind, listed: string[] | undefined): PropertyName[] {
+  // An array's indices come first, then `length`, then whatever was added.
+  if (listed)
+    return withSymbols(kind === 'array' ? listed.slice(listed.lastIndexOf('length') + 1) : listed, object)
   if (kind === 'array' || kind === 'boxed') return ownKeysOf(object).filter((name) => name !== 'length')
   if (kind === 'bytes') return ownKeysOf(object)
   const names = withSymbols(getOwnPropertyNames(object), object)
@@ -59,12 +55,22 @@ export interface FieldSources {
 const noFields: Fields = { keys: [], values: [] }
 const narrow = 100
 
+/** Listed once for both ways of reading, since it is the one step that cannot be sliced. */
+export function listedNamesOf(object: object, kind: CodecKind): string[] | undefined {
+  const isListed =
+    kind === 'object' || (kind === 'array' && (object as unknown[]).length <= valueLimits.relistedKeys)
+  return isListed ? getOwnPropertyNames(object) : undefined
+}
+
 /** The quick way for what most objects are: a few ordinary properties. `undefined` for any other. */
-export function plainFieldsOf(object: object, kind: CodecKind, lineage: Lineage): Fields | undefined {
+export function plainFieldsOf(
+  object: object,
+  kind: CodecKind,
+  lineage: Lineage,
+  keys: string[] | undefined,
+): Fields | undefined {
   if (lineage.excluded || lineage.additional || lineage.privateFields.length > 0) return undefined
-  if (kind !== 'object' && (kind !== 'array' || (object as unknown[]).length > narrow)) return undefined
-  const keys = getOwnPropertyNames(object)
-  if (keys.length > narrow || keptAsData.has(object) || getOwnPropertySymbols(object).length > 0)
+  if (!keys || keys.length > narrow || keptAsData.has(object) || getOwnPropertySymbols(object).length > 0)
     return undefined
   if (kind === 'array') return keys[keys.length - 1] === 'length' ? noFields : undefined
   const values = new Array<unknown>(keys.length)
@@ -82,13 +88,14 @@ export function* fieldsOf(
   object: object,
   kind: CodecKind,
   lineage: Lineage,
+  listed: string[] | undefined,
   from: FieldSources,
 ): Steps<Fields> {
   const keys: Key[] = []
   const values: unknown[] = []
   const { excluded } = lineage
   const kept = keptAsData.get(object)
-  const names = namesOf(object, kind)
+  const names = namesOf(object, kind, listed)
   for (let i = 0; i < names.length; i++) {
     const name = names[i] as PropertyName
     if (from.pace.due()) yield
