@@ -42,7 +42,9 @@ async function nameInTraces(
   { mappings }: Factory,
   number: number,
 ): Promise<string> {
-  const name = !script.isModule && script.url.startsWith('file:') ? plainPathOf(script.url) : script.url
+  const original = !script.isModule && script.url.startsWith('file:') ? plainPathOf(script.url) : script.url
+  // The same file in another spelling, since V8 would put every breakpoint set by the URL into the copy too.
+  const name = original.replace(/[^/]*$/, './$&')
   if (!script.mapped) return name
   const own = `${name}?recompiled=${number}`
   const comments = `//# sourceURL=${own}\n//# sourceMappingURL=${mapToOriginals(script, mappings)}`

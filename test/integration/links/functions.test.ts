@@ -118,7 +118,7 @@ describe.each(nodeMajors)('on Node %i', (major) => {
         await Promise.all((await reflect(Cart.prototype).ast(name)).find().map((node) => node.link(link)))
       return [before, top()]
     })
-    expect(after).toBe(before)
+    expect(after.replace('/./', '/')).toBe(before)
     expect(after).toContain(`shop.mjs:${spot('throw new').line}`)
 
     const { file, line } = spot('this.last =')

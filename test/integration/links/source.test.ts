@@ -251,3 +251,39 @@ test.each(['commonjs', 'module'])(
     expect(await target.text('edited.call(new program.Till(), { price: 5 })')).toBe('20')
   },
 )
+
+test.each(['mjs', 'cjs'])(
+  'in an .%s file, a linked method is no reason for a breakpoint to be hit more often',
+  async (extension) => {
+    const source = `class Pair {
+  never() {
+    return 0
+  }
+  twice(n) {
+    const result = n * 2
+    return result
+  }
+}
+globalThis.program = { Pair }
+process.stdin.on('data', () => console.log('result', new Pair().twice(2)))
+console.log('ready')
+`
+    const { workbench, program, spot, addInSource, target } = await startLinked({
+      source,
+      name: `pair.${extension}`,
+    })
+    const breakAt = (text: string, action?: object) =>
+      workbench.run('debugger.setBreakpoint', { file: program.file, line: spot(text).line, action })
+    await breakAt('return 0', { kind: 'log', message: 'never' })
+    await breakAt('const result', { kind: 'log', message: 'before' })
+    await addInSource('n * 2', 'assignment', count)
+    await breakAt('return result', { kind: 'collect', expression: 'result', chest: 'results', limit: 10 })
+    await breakAt('never()')
+    program.child.stdin.write('go')
+    await program.printed('result 4')
+    await expect
+      .poll(async () => (await workbench.run('debugger.breakpoints', {})).map(({ hits }) => hits))
+      .toEqual([0, 0, 1, 1])
+    expect(await target.text("Chest.named('results').contents().size")).toBe('1')
+  },
+)

@@ -114,7 +114,8 @@ test('additions to and removals from one Map or Set', async () => {
 })
 
 test("a slot's history says who wrote each value, and is bounded", async () => {
-  const { addOnObject, workbench, target, program, spot } = await start()
+  const { addOnObject, addInSource, workbench, target, program, spot } = await start()
+  await addInSource('discount(round', 'call', { kind: 'count' })
   const { id } = await addOnObject(
     'program.cart',
     { on: 'write', slot: property('status') },

@@ -56,7 +56,7 @@ export function caller(): Caller | undefined {
   if (!site) return undefined
   const entry = findSourceMap(site.url)?.findEntry(site.line - 1, site.column - 1)
   const mapped = entry && 'originalSource' in entry ? entry : undefined
-  const url = mapped?.originalSource ?? site.url
+  const url = mapped?.originalSource ?? site.url.replace('/./', '/')
   return {
     name: site.name,
     file: url.startsWith('file:') ? fileURLToPath(url) : url,
