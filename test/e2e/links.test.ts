@@ -49,11 +49,8 @@ test('collects an expression of the source into a chest, marks it, and counts it
   const { page } = app
   await launch()
   await page.keyboard.press('ControlOrMeta+P')
-  await page.getByRole('combobox').fill('shop.mjs')
-  await page.getByRole('option', { name: /shop\.mjs/ }).waitFor()
-  await page.keyboard.press('Enter')
-  await source().locator('.view-line').first().click()
-  for (let line = 0; line < 30; line++) await page.keyboard.press('ArrowDown')
+  await page.getByRole('combobox').fill('shop.mjs:27')
+  await page.getByRole('option', { name: /shop\.mjs.*links/ }).click()
 
   await choose(await word('const sum', 'reduce'), 'Link', 'Collect into a chest…')
   await page.getByLabel('Condition').fill('rate >')
@@ -104,7 +101,7 @@ test("pauses in the program's frame when a slot of one object is written, and sh
   await choose(slot('status'), 'Watch this slot', 'Record its history')
   await choose(slot('status'), 'Watch this slot', 'Pause when it is written')
   await choose(slot('describe').first(), 'Link this method', 'Count…')
-  await window.getByLabel('On', { exact: true }).selectOption({ label: 'Calls of describe on any Cart' })
+  await window.getByRole('combobox').first().selectOption({ label: 'Calls of describe on any Cart' })
   await app.screenshot('links-inspector', window)
   await window.getByRole('button', { name: 'Add link' }).click()
   await expect.poll(async () => (await rows('Links')).length).toBe(4)

@@ -13,7 +13,7 @@ import {
   type ParsedScript,
   parseScript,
 } from '../syntax/parse'
-import type { FunctionNode } from '../syntax/tree'
+import { type FunctionNode, isClass, pathTo } from '../syntax/tree'
 import { parseOriginal } from './originals'
 import { type Outlined, outlineOf, type Written } from './outline'
 
@@ -21,6 +21,11 @@ import { type Outlined, outlineOf, type Written } from './outline'
 export interface Located {
   script: LoadedScript
   found: FoundFunction
+}
+
+/** `undefined` for the thread's own context, and for evaluated code, which names none. */
+export function vmContextOf({ contextId }: LoadedScript): number | undefined {
+  return contextId > 1 ? contextId : undefined
 }
 
 const cachedScripts = 8
@@ -143,6 +148,35 @@ export class Code {
         const last = placeOf(to) ?? first
         return { ...first, endLine: last.line, endColumn: last.column }
       },
+    }
+  }
+
+  /** A class's text and place, in the original source where there is one. */
+  async writtenClass(
+    handle: string,
+  ): Promise<{ text: string; start: number; end: number; file: string; line: number; mapped: boolean }> {
+    const { script, parsed, offset } = await this.scriptAt(await this.locationOf(handle))
+    const generated = pathTo(parsed.program, offset).findLast(isClass) ?? parsed.program
+    const {
+      file = script.url,
+      line = 1,
+      column = 1,
+    } = script.toOriginal(parsed.lines.positionOf(generated.start)) ?? {}
+    const original = script.mapped ? await this.#original(file) : undefined
+    const written =
+      original &&
+      pathTo(
+        original.program,
+        original.lines.offsetOf({ lineNumber: line - 1, columnNumber: column - 1 }),
+      ).findLast(isClass)
+    const { start, end } = written ?? generated
+    return {
+      text: (written ? original : parsed).lines.text.slice(start, end),
+      start,
+      end,
+      file,
+      line,
+      mapped: script.mapped,
     }
   }
 

@@ -4,7 +4,7 @@ import type { Owner } from '../../../shared/values/value'
 import type { LoadedScript } from '../../debugger/api'
 import type { Target } from '../../targets/target'
 import { type FoundFunction, functionAt, textRangeOf } from '../syntax/parse'
-import type { Code } from './code'
+import { type Code, vmContextOf } from './code'
 
 /** Runs something with an owner of its own, which then lets go of all that it held. */
 export async function withOwner<Result>(
@@ -90,7 +90,7 @@ export class HeapSearch {
 
   async #query(example: string): Promise<string> {
     const { connection, agent } = this.target
-    const { contextId } = this.script
+    const contextId = vmContextOf(this.script)
     const objectGroup = this.owner
     try {
       const expression = asOwnScript(`Object.getPrototypeOf(${example})`, 'prototype')
@@ -105,8 +105,7 @@ export class HeapSearch {
         prototypeObjectId: result.objectId ?? '',
         objectGroup,
       })
-      return (await agent.adopt(objects.objectId ?? '', this.owner, contextId === 1 ? undefined : contextId))
-        .handle
+      return (await agent.adopt(objects.objectId ?? '', this.owner, contextId)).handle
     } finally {
       await connection.send('Runtime.releaseObjectGroup', { objectGroup })
     }

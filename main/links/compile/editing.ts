@@ -107,6 +107,11 @@ export function recompile(
 
 export function sourceOf({ target, code }: Workplace, given: string): Promise<FunctionSource> {
   return withOwner(target, async (owner) => {
+    const [value] = await target.agent.call('values.describe', { handles: [given], owner })
+    if (value?.kind === 'class') {
+      const { text: source, mapped: generated, ...place } = await code.writtenClass(given)
+      return { source, generated, ...place }
+    }
     const located = await code.locate(await target.agent.call('links.functionIn', { handle: given, owner }))
     const written = await code.written(located)
     const { start, end } = textRangeOf(written.found)

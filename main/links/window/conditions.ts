@@ -8,7 +8,7 @@ import type { Owner } from '../../../shared/values/value'
 import { compileExpression } from '../../playground/compile'
 import { namesIn } from '../../playground/free-names'
 import { parseCode } from '../../playground/parse'
-import type { Located } from '../code/code'
+import { type Located, vmContextOf } from '../code/code'
 import { aliasesOf } from '../compile/editing'
 import type { LinkedTarget } from '../linked-target'
 import { lenient } from '../syntax/parse'
@@ -88,7 +88,6 @@ function compiledInClosure(
   located: Located,
   owner: Owner,
 ): Promise<string> {
-  const { contextId } = located.script
   return new Promise((resolve, reject) => {
     const entered = linked.closures.enter({
       handle,
@@ -102,8 +101,7 @@ function compiledInClosure(
         ),
       async use(frame) {
         const { objectId = '' } = await frame.evaluate(asOwnScript(`(${source})`, 'condition'))
-        return (await linked.target.agent.adopt(objectId, owner, contextId === 1 ? undefined : contextId))
-          .handle
+        return (await linked.target.agent.adopt(objectId, owner, vmContextOf(located.script))).handle
       },
     })
     entered.then(resolve, reject)

@@ -1,6 +1,10 @@
+import { symlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import { build } from 'esbuild'
 import { describe, expect, test } from 'vitest'
 import { linkFixture, startLinked } from '../../support/links'
 import { nodeBinary, nodeMajors } from '../../support/node-versions'
+import { projectRoot, tempFolder } from '../../support/workbench'
 
 describe.each(nodeMajors)('on Node %i', (major) => {
   const start = () => startLinked({ file: linkFixture('shop.mjs'), node: nodeBinary(major) })
@@ -203,4 +207,61 @@ test("links are quiet once the workbench's connection is lost", async () => {
   connection.close()
   program.child.stdin.write('checkout(cart)')
   await program.printed('=> 29')
+})
+
+test('functions of a vm context, as under Jest, take links from code and from the editor', async () => {
+  const inner =
+    'const base = 10\nconst plus = (n) => n + base\nclass Sum {\n  of(n) {\n    return plus(n)\n  }\n}\n;({ Sum })\n'
+  const source = `const file = require('node:path').join(__dirname, 'inner.js')
+    globalThis.program = require('node:vm').runInNewContext(require('node:fs').readFileSync(file, 'utf8'), {}, file)
+    process.stdin.resume()
+    console.log('ready')`
+  const folder = tempFolder({ 'inner.js': inner, 'main.cjs': source })
+  const { inside, addInSource, list } = await startLinked({ file: join(folder, 'main.cjs') })
+  await addInSource('base\nclass', 'read', { kind: 'count' }, 'n > 1', join(folder, 'inner.js'))
+  const sums = await inside(async ({ reflect, MetaLink, Sum }) => {
+    const [call] = (await reflect(Sum.prototype).ast('of')).find({ kind: 'call' })
+    await call.link(
+      new MetaLink({ metaObject: (proceed) => -proceed(), arguments: ['proceed'], control: 'instead' }),
+    )
+    return [1, 2].map((n) => new Sum().of(n))
+  })
+  expect(sums).toEqual([-11, -12])
+  expect(await list()).toMatchObject([{ hits: 1 }, { hits: 2 }])
+})
+
+test("the library's MetaLink and reflect work in the program's own code, with code generation forbidden", async () => {
+  const folder = tempFolder({
+    'main.mjs': `import { MetaLink, reflect } from './library.mjs'
+      class Box { open(n) { return Math.abs(n) } }
+      await reflect(Box.prototype).ast('open').catch(({ message }) => console.log(message))
+      console.log('ready')
+      await new Promise((resolve) => process.stdin.once('data', resolve))
+      process.stdin.destroy()
+      const [call] = (await reflect(Box.prototype).ast('open')).find({ kind: 'call' })
+      const link = new MetaLink({ metaObject: console, selector: 'log', arguments: ['selector', 'value'], control: 'after' })
+      await call.link(link)
+      new Box().open(-41)
+      link.disable()
+      new Box().open(-42)
+      await link.uninstall()
+      console.log('done', call.hasLink)`,
+  })
+  const entryPoints = [join(projectRoot, 'main/library/index.ts')]
+  await build({
+    entryPoints,
+    outfile: join(folder, 'library.mjs'),
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+  })
+  symlinkSync(join(projectRoot, 'node_modules'), join(folder, 'node_modules'), 'junction')
+  const { program } = await startLinked({
+    file: join(folder, 'main.mjs'),
+    nodeArgs: ['--disallow-code-generation-from-strings'],
+  })
+  program.child.stdin.write('go')
+  expect(await program.exited).toMatchObject({ code: 0 })
+  expect(program.output()).toMatch(/needs Chest Workbench to be attached[\s\S]*abs 41\ndone false/)
 })

@@ -68,3 +68,24 @@ describe.each(nodeMajors)('on Node %i', (major) => {
     expect(await target.text('program.cart.total()')).toBe('2')
   })
 })
+
+test('a function made from a string can be edited, and a class has a source', async () => {
+  const { workbench, target, program, spot } = await startLinked()
+  const { handle } = await target.evaluate("new Function('a', 'return a')")
+  expect((await workbench.links.sourceOf(target.id, handle)).source).toContain('return a')
+  const { value } = await workbench.links.recompile(target.id, {
+    handle,
+    source: '(a) => a * 2',
+    owner: 'test:edit',
+  })
+  await workbench.run('playground.bind', { name: 'edited', ref: value, fromChest: false })
+  expect(await target.text('edited(4)')).toBe('8')
+
+  expect(
+    await workbench.links.sourceOf(target.id, (await target.evaluate('program.Cart')).handle),
+  ).toMatchObject({
+    source: expect.stringMatching(/^class Cart extends Basket/),
+    file: program.file,
+    line: spot('class Cart').line,
+  })
+})

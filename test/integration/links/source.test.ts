@@ -282,7 +282,11 @@ console.log('ready')
     program.child.stdin.write('go')
     await program.printed('result 4')
     await expect
-      .poll(async () => (await workbench.run('debugger.breakpoints', {})).map(({ hits }) => hits))
+      .poll(async () =>
+        (await workbench.run('debugger.breakpoints', {}))
+          .toSorted((a, b) => a.line - b.line)
+          .map(({ hits }) => hits),
+      )
       .toEqual([0, 0, 1, 1])
     expect(await target.text("Chest.named('results').contents().size")).toBe('1')
   },

@@ -1,5 +1,6 @@
 import { types } from 'node:util'
 import { refusal } from '../../../../shared/links/refusal'
+import { notOfTheValue } from '../../store/snapshot/stand-ins'
 import {
   apply,
   defineProperty,
@@ -72,6 +73,7 @@ function intercept(collection: object): { site: Site; restore(): void } {
         return result
       },
     }
+    defineProperty(method as object, notOfTheValue, { value: true })
     defineProperty(collection, name, { value: method, writable: true, configurable: true })
     return { name, method }
   })
