@@ -1,3 +1,5 @@
+import { setTimeout as delay } from 'node:timers/promises'
+import { linkLimits } from '../../shared/links/limits'
 import { isTargetEnded } from '../cdp/connection'
 import type { CollectPoint } from '../debugger/api'
 import { withOwner } from './code/heap'
@@ -40,23 +42,28 @@ export async function linkCollectPoint(
     if (node < 0) return undefined
 
     const link = { id, enabled: true, action: { kind: 'evaluate' as const, code: onOneLine(point.code) } }
-    const taken = await withOwner(target, async (owner) => {
-      const live = await liveFunctionsOf(linked, [located], owner, false)
-      for (const { handle, holders, member } of live) {
-        await target.agent.call('links.learnFunction', { handle, outline })
-        await target.agent.call('links.addOnNode', {
-          link,
-          handle,
-          node,
-          holders,
-          member,
-          title: 'a collect point',
-          notes: [],
-        })
-      }
-      await linking.settled()
-      return live.length > 0
-    })
+    const attempt = () =>
+      withOwner(target, async (owner) => {
+        const live = await liveFunctionsOf(linked, [located], owner, false)
+        for (const { handle, holders, member } of live) {
+          await target.agent.call('links.learnFunction', { handle, outline })
+          await target.agent.call('links.addOnNode', {
+            link,
+            handle,
+            node,
+            holders,
+            member,
+            title: 'a collect point',
+            notes: [],
+          })
+        }
+        await linking.settled()
+        return live.length > 0
+      })
+    // A point is offered as soon as its script is parsed, which may be before the function is made.
+    const taken =
+      (await attempt()) ||
+      (await delay(linkLimits.collectPointRetry, undefined, { ref: false }).then(attempt))
     return taken ? { remove } : undefined
   } catch (error) {
     if (isTargetEnded(error)) return undefined

@@ -3,7 +3,7 @@ import type { Debugger } from '../debugger/api'
 import type { Run } from '../parts'
 import type { Target } from '../targets/target'
 import { describeClass } from './code/classes'
-import { Code } from './code/code'
+import { Code, isPartOfNode } from './code/code'
 import { Closures } from './compile/closures'
 import { Linking } from './compile/linking'
 
@@ -35,7 +35,10 @@ export class LinkedTarget {
   async describeFunction(handle: string) {
     const located = await this.code.locate(handle)
     const { outline } = await this.code.outlined(located)
-    await this.target.agent.call('links.learnFunction', { handle, outline })
+    await this.target.agent.call('links.learnFunction', {
+      handle,
+      outline: isPartOfNode(located.script) ? { ...outline, variable: undefined } : outline,
+    })
     return { located, outline }
   }
 

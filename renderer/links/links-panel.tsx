@@ -91,6 +91,6 @@ function linkNode(link: LinkEntry): TreeNode {
 export function LinksPanel() {
   const links = useLinks((state) => state.links)
   const rows = useMemo(() => links.map(linkNode), [links])
-  const empty = 'Right-click code in the source, or a slot of an object, to hook it while it runs.'
+  const empty = 'Right-click code or a slot to hook it.'
   return <ValueTree label="Links" rows={rows} owner={useOwner('links')} empty={empty} />
 }

@@ -14,10 +14,17 @@ import { type ActionKind, actionIcons, actionLabels, askForLink, type Spot } fro
 /** An object, with the name that it has in the window. */
 interface Watchable {
   object: Value
-  label: string | undefined
+  label: string
 }
 
 const listedSlots = 200
+
+/** A value that was only called `value` is known by its class and its identity number. */
+function watchable(object: Value, name: string | undefined): Watchable {
+  const isNamed = name !== undefined && name !== 'value' && name !== 'result'
+  const type = object.preview.find(([style]) => style === 'type')?.[1] ?? 'object'
+  return { object, label: isNamed ? name : `${type}@${object.identity}` }
+}
 
 function add({ object, label }: Watchable, watched: Watched): Spot['add'] {
   return (behaviour) => call('links.addOnObject', { ref: refOf(object), label, watched, ...behaviour })
@@ -108,7 +115,7 @@ function collectionItems(on: Watchable): MenuItem[] {
     atOnce('Pause when it changes', on, { on: 'change' }, 'pause'),
     atOnce('Record its history', on, { on: 'change' }, 'history'),
     'separator',
-    inDialog(`Watch ${on.label}`, [spot], on.label ?? 'changes'),
+    inDialog(`Watch ${on.label}`, [spot], on.label),
   ]
 }
 
@@ -123,7 +130,7 @@ function slotIn({ node, value }: Context): { on: Watchable; row: Row } | undefin
   // A scope is shown as an object, but its rows are variables.
   if (!step || !isLive(step.parent.target) || step.parent.kind === 'string') return undefined
   return {
-    on: { object: step.parent, label: path && nameAt({ ...path, steps: path.steps.slice(0, -1) }) },
+    on: watchable(step.parent, path && nameAt({ ...path, steps: path.steps.slice(0, -1) })),
     row: step.row,
   }
 }
@@ -170,7 +177,7 @@ export const objectCommands = [
     group: 4,
     needs: ['value'],
     when: ({ value: { value } }) => (value.kind === 'map' || value.kind === 'set') && isLive(value.target),
-    items: ({ value }) => collectionItems({ object: value.value, label: value.name }),
+    items: ({ value }) => collectionItems(watchable(value.value, value.name)),
   }),
   command({
     id: 'links.insideObject',
@@ -180,6 +187,6 @@ export const objectCommands = [
     group: 4,
     needs: ['value'],
     when: ({ value: { value } }) => ['object', 'error', 'class'].includes(value.kind) && isLive(value.target),
-    items: ({ value }) => slotsOf({ object: value.value, label: value.name }),
+    items: ({ value }) => slotsOf(watchable(value.value, value.name)),
   }),
 ]

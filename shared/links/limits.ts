@@ -23,4 +23,6 @@ export const linkLimits = {
   probeTime: 30_000,
   /** Milliseconds for which a busy program is waited for, before a link or an edit is shown as pending. */
   probePatience: 3000,
+  /** Milliseconds after which a collect point whose function did not exist yet is tried once more as a link. */
+  collectPointRetry: 1000,
 } as const

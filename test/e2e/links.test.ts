@@ -1,6 +1,7 @@
 import type { Locator, Page } from 'playwright-core'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { type App, startApp } from '../support/app'
+import { seriousViolations } from '../support/axe'
 import { linkFixture } from '../support/links'
 
 let app: App
@@ -58,6 +59,7 @@ test('collects an expression of the source into a chest, marks it, and counts it
   await page.getByRole('dialog').getByRole('alert').filter({ hasText: 'Unexpected token' }).waitFor()
   await page.getByLabel('Condition').fill('rate > 1')
   await app.screenshot('links-dialog')
+  expect(await seriousViolations(app)).toEqual([])
   await page.keyboard.press('Enter')
   await source().locator('.linked-code').first().waitFor()
 
@@ -113,6 +115,7 @@ test("pauses in the program's frame when a slot of one object is written, and sh
   await expect.poll(async () => (await rows('Links')).at(-1)).toBe('Cart.describe count 1 hit')
   await window.close()
   await app.screenshot('links-paused')
+  expect(await seriousViolations(app)).toEqual([])
   await app.call('debugger.resume', { target })
 
   await tree('Links')
@@ -122,6 +125,7 @@ test("pauses in the program's frame when a slot of one object is written, and sh
     .poll(() => rows('Writes, newest first'))
     .toEqual([expect.stringMatching(/'open' → 'paid' checkout · shop.mjs:\d+$/)])
   await app.screenshot('links-history')
+  expect(await seriousViolations(app)).toEqual([])
   await page.keyboard.press('Escape')
 })
 

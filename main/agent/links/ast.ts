@@ -35,8 +35,9 @@ export interface AstProvider {
 }
 
 /** The tree of the method in one of `subject`'s slots; with no selector, of the function `subject` itself. */
-export async function astOf(subject: unknown, selector?: string | symbol): Promise<AstNode> {
+export function astOf(subject: unknown, selector?: string | symbol): Promise<AstNode> {
   const provider = attachedAgent()?.exposed.links as AstProvider | undefined
-  if (!provider) throw new Error('ast() needs Chest Workbench to be attached to this process')
+  if (!provider)
+    return Promise.reject(new Error('ast() needs Chest Workbench to be attached to this process'))
   return provider.ast(subject, selector)
 }

@@ -1,5 +1,5 @@
 import type { AgentHandlers } from '../../../shared/contract/define'
-import type { linkAgentCalls } from '../../../shared/contract/links'
+import type { linkAgentCalls, PrivateMember } from '../../../shared/contract/links'
 import { refusal } from '../../../shared/links/refusal'
 import type { AgentChests } from '../chests/api'
 import type { Agent } from '../core/agent'
@@ -36,7 +36,7 @@ export function installLinks<Given extends Earlier>(agent: Agent, earlier: Given
   const { handles } = agent
   const functions = new Functions()
   const reaches = new Reaches(functions)
-  const probes = new Probes((probe) => agent.emit('links.probeMissed', { probe }))
+  const probes = new Probes(agent)
   agent.onDispose(() => probes.arm([]))
   const compiling = new Compiling(agent)
   const registry = new Registry(agent)
@@ -80,14 +80,15 @@ export function installLinks<Given extends Earlier>(agent: Agent, earlier: Given
       const declarer = reaches.declarerOf(objectOf(handle), name)
       return reaches.routesOf(declarer) ? null : handles.hold(owner, declarer)
     },
-    'links.learnClass': ({ handle, members }) =>
+    'links.learnClass': ({ handle, members }) => {
+      const callableOf = (member: PrivateMember) =>
+        member.handle ? (objectOf(member.handle) as Callable) : undefined
       reaches.learn(
         objectOf(handle),
-        members.map((member) => ({
-          ...member,
-          callable: member.handle ? (objectOf(member.handle) as Callable) : undefined,
-        })),
-      ),
+        members.map((member) => ({ ...member, callable: callableOf(member) })),
+      )
+      trees.learned()
+    },
     'links.functionIn': ({ handle, slot, owner }) => {
       const linked = slot ? windowLinks.reachOf(objectOf(handle), slot).linked : linkedOf(handle)
       return handles.hold(owner, linked.original)
@@ -98,6 +99,7 @@ export function installLinks<Given extends Earlier>(agent: Agent, earlier: Given
     },
     'links.learnFunction': ({ handle, outline }) => {
       linkedOf(handle).outline ??= outline
+      trees.learned()
     },
     'links.addOnNode': ({ link, handle, node, holders, member, title, notes }) => {
       const linked = linkedOf(handle)

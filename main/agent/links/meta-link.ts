@@ -88,8 +88,8 @@ export class MetaLink {
   }
 
   /** Takes the link off all its nodes. It stops firing at once. */
-  async uninstall(): Promise<void> {
-    await installationOf(this)?.uninstall()
+  uninstall(): Promise<void> {
+    return installationOf(this)?.uninstall() ?? Promise.resolve()
   }
 }
 

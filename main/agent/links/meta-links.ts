@@ -132,18 +132,17 @@ export class MetaLinks {
     }
     const installation: Installation = {
       refresh: () => record.setEnabled(!link.options.disabled),
-      uninstall: async () => {
-        const removals = [...record.placements].map(
-          (placement) =>
-            new Promise<void>((resolve, reject) =>
-              record.remove(placement, (failure) =>
-                failure === undefined ? resolve() : reject(refusal(failure)),
-              ),
-            ),
-        )
-        this.#closeIfUnused(link, record)
-        await Promise.all(removals)
-      },
+      uninstall: () =>
+        new Promise((resolve, reject) => {
+          let left = record.placements.size
+          const done = (failure?: string): void => {
+            if (failure !== undefined) reject(refusal(failure))
+            else if (--left <= 0) resolve()
+          }
+          if (left === 0) done()
+          for (const placement of [...record.placements]) record.remove(placement, done)
+          this.#closeIfUnused(link, record)
+        }),
     }
     defineProperty(link, installationKey, { value: installation, configurable: true })
     const installed = { record, nodes: new Map() }

@@ -15,7 +15,7 @@ import type { Reach } from './methods/reaches'
 interface Tree {
   reach: Reach
   links: MetaLinks
-  nodes: Node[]
+  nodes: SyntaxNode[]
 }
 
 const queryFields = ['kind', 'name', 'source', 'line']
@@ -39,13 +39,13 @@ function matcherOf(query: NodeQuery): (node: AstNode) => boolean {
     (source === undefined || node.source.includes(source))
 }
 
-class Node implements AstNode {
+class SyntaxNode implements AstNode {
   readonly kind: NodeKind
   readonly name: string | undefined
   readonly source: string
   readonly line: number
   readonly file: string
-  readonly children: Node[] = []
+  readonly children: SyntaxNode[] = []
   readonly #tags = new Set<string>()
   readonly #tree: Tree
   readonly #id: number
@@ -69,13 +69,18 @@ class Node implements AstNode {
   }
 
   find(query: NodeQuery | ((node: AstNode) => unknown) = {}): AstNode[] {
-    const within = (node: Node): Node[] => [node, ...node.children.flatMap(within)]
+    const within = (node: SyntaxNode): SyntaxNode[] => [node, ...node.children.flatMap(within)]
     return within(this).filter(typeof query === 'function' ? query : matcherOf(query))
   }
 
-  async link(link: MetaLink): Promise<{ notes: string[] }> {
+  link(link: MetaLink): Promise<{ notes: string[] }> {
     const { links, reach, nodes } = this.#tree
-    return links.install(link, reach, this.#id, this, nodes[0] as Node)
+    // Not an async function, whose promise could not settle while the program is paused.
+    try {
+      return links.install(link, reach, this.#id, this, nodes[0] as SyntaxNode)
+    } catch (error) {
+      return Promise.reject(error)
+    }
   }
 
   tag(name = 'executed'): void {
@@ -92,10 +97,10 @@ export function treeOf(reach: Reach, links: MetaLinks): AstNode {
   const { nodes, text } = reach.linked.outline as FunctionOutline
   const tree: Tree = { reach, links, nodes: [] }
   for (const [id, outline] of nodes.entries()) {
-    const node = new Node(tree, id, outline, text)
+    const node = new SyntaxNode(tree, id, outline, text)
     tree.nodes.push(node)
     tree.nodes[outline.parent]?.children.push(node)
   }
   for (const { children } of tree.nodes) Object.freeze(children)
-  return tree.nodes[0] as Node
+  return tree.nodes[0] as SyntaxNode
 }

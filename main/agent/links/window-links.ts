@@ -4,6 +4,7 @@ import { detailOf } from '../../../shared/links/detail'
 import type { FunctionOutline, NodeOutline } from '../../../shared/links/outline'
 import { refusal } from '../../../shared/links/refusal'
 import type { SlotKey } from '../../../shared/values/value'
+import { isCopyByV8 } from '../values/internal-slots'
 import { apply, getOwnPropertyDescriptor, isArray, isProxy } from '../values/intrinsics'
 import type { LinkRecord, Placement } from './link-record'
 import type { Compiling } from './methods/compiling'
@@ -86,6 +87,10 @@ export class WindowLinks {
 
   addOnObject(link: WindowLink, subject: object, watched: Watched, label = labelOf(subject)): void {
     if (isProxy(subject)) throw refusal('A proxy has no slots of its own. Watch its target')
+    if (isCopyByV8(subject))
+      throw refusal(
+        "This is the engine's copy of some variables, and the program does not use it. Link the assignment or the read in the source",
+      )
     if (watched.on === 'call') {
       const own = this.reachOf(subject, watched.slot)
       const holder = own.slots[0]?.holder ?? own.linked.home

@@ -28,6 +28,8 @@ export function vmContextOf({ contextId }: LoadedScript): number | undefined {
   return contextId > 1 ? contextId : undefined
 }
 
+export const isPartOfNode = ({ url }: LoadedScript): boolean => url.startsWith('node:')
+
 const cachedScripts = 8
 
 /** Keeps the latest few, since a syntax tree is many times the size of its text. */
@@ -92,8 +94,6 @@ export class Code {
     columnNumber = 0,
   }: Protocol.Debugger.Location): Promise<{ script: LoadedScript; parsed: ParsedScript; offset: number }> {
     const script = (await this.debug.scriptOf(this.target.id, scriptId)) ?? this.#unlisted(scriptId)
-    if (script.url.startsWith('node:'))
-      throw refusal(`This function is part of Node itself (${script.url}), which the workbench relies on`)
     const parsed = await this.parsed(script)
     return { script, parsed, offset: parsed.lines.offsetOf({ lineNumber, columnNumber }) }
   }

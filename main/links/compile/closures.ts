@@ -4,7 +4,7 @@ import { linkLimits } from '../../../shared/links/limits'
 import { refusal } from '../../../shared/links/refusal'
 import type { Debugger } from '../../debugger/api'
 import type { Target } from '../../targets/target'
-import { type Located, vmContextOf } from '../code/code'
+import { isPartOfNode, type Located, vmContextOf } from '../code/code'
 import { walk } from '../syntax/tree'
 import { ClosureFrame, checkProbeSees, sharesClosure } from './closure-frame'
 import { guardCanary, guardFunction, removeBreakpoints } from './probe-breakpoints'
@@ -97,6 +97,10 @@ export class Closures {
   async #enter<Result>(entry: Entry<Result>): Promise<Result> {
     const { agent, connection } = this.target
     const { handle, home, located } = entry
+    if (isPartOfNode(located.script))
+      throw refusal(
+        `It is part of Node itself (${located.script.url}), which the workbench relies on, so it is not compiled again`,
+      )
     const contextId = vmContextOf(located.script)
     if (contextId !== undefined) await agent.reach(contextId)
     const probe = await agent.call('links.prepareProbe', {

@@ -61,7 +61,12 @@ export async function guardFunction(
 export async function guardCanary({ connection }: Target): Promise<void> {
   const objectGroup = 'links:canary'
   const expression = asOwnScript(`${probesCode}.canary`, 'probe')
-  const { result } = await connection.send('Runtime.evaluate', { expression, objectGroup, silent: true })
+  const { result } = await connection.send('Runtime.evaluate', {
+    expression,
+    objectGroup,
+    silent: true,
+    disableBreaks: true,
+  })
   const condition = asOwnScript(`${probesCode}.breakpointFired()`, 'probe')
   await connection.send('Debugger.setBreakpointOnFunctionCall', {
     objectId: result.objectId ?? '',

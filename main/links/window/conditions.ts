@@ -8,7 +8,7 @@ import type { Owner } from '../../../shared/values/value'
 import { compileExpression } from '../../playground/compile'
 import { namesIn } from '../../playground/free-names'
 import { parseCode } from '../../playground/parse'
-import { type Located, vmContextOf } from '../code/code'
+import { isPartOfNode, type Located, vmContextOf } from '../code/code'
 import { aliasesOf } from '../compile/editing'
 import type { LinkedTarget } from '../linked-target'
 import { lenient } from '../syntax/parse'
@@ -70,7 +70,12 @@ export async function inlineCondition(
 
 async function compiledGlobally({ target }: LinkedTarget, source: string, owner: Owner): Promise<string> {
   const { connection, agent } = target
-  const request = { expression: asOwnScript(`(${source})`, 'condition'), objectGroup: owner, silent: true }
+  const request = {
+    expression: asOwnScript(`(${source})`, 'condition'),
+    objectGroup: owner,
+    silent: true,
+    disableBreaks: true,
+  }
   const { result, exceptionDetails } = await connection.send('Runtime.evaluate', request)
   try {
     if (exceptionDetails)
@@ -150,7 +155,8 @@ export async function methodCondition(
   const source = `function(${[...uses, '__chestArguments'].join()}){return function(${names.join()}){return ${compileExpression(code, { aliases })}}.apply(this,__chestArguments)}`
 
   const text = located.found.script.lines.text
-  const needsClosure = /\.\s*#/.test(code) || outer.some((name) => text.includes(name))
+  const needsClosure =
+    /\.\s*#/.test(code) || (!isPartOfNode(located.script) && outer.some((name) => text.includes(name)))
   return {
     text: code,
     uses: [...uses, 'arguments'],

@@ -81,11 +81,14 @@ export function draftForPick(linked: LinkedTarget, run: Run, pick: NodePick): Pr
     const selector = (key: string): string => quoted(part === 'set' ? `set ${key}` : key)
     const [className] = pick.within.includes('.') ? pick.within.split('.') : []
 
+    const isStatic = source.found.member?.type === 'MethodDefinition' && source.found.member.static
+    const holderName = className && source.found.member && (isStatic ? className : `${className}Prototype`)
+
     let ast: string
     if (member)
       ast = `reflect(${await bind(linked, run, member.class, className ?? 'Linked')}${member.static ? '' : '.prototype'}).ast(${selector(member.name)})`
     else if (holder)
-      ast = `reflect(${await bind(linked, run, holder.handle, `${holder.key}Holder`)}).ast(${selector(holder.key)})`
+      ast = `reflect(${await bind(linked, run, holder.handle, holderName || `${holder.key}Holder`)}).ast(${selector(holder.key)})`
     else ast = `reflect(${await bind(linked, run, handle, `${nodes[0]?.name}Function`)}).ast()`
     return draft(ast, { ...node, line: node.range.line, skip: alike.indexOf(node) })
   })

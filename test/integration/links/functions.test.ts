@@ -265,3 +265,65 @@ test("the library's MetaLink and reflect work in the program's own code, with co
   expect(await program.exited).toMatchObject({ code: 0 })
   expect(program.output()).toMatch(/needs Chest Workbench to be attached[\s\S]*abs 41\ndone false/)
 })
+
+test("constructor functions, a function's own properties and Node's own methods keep working", async () => {
+  const source = `const { EventEmitter } = require('node:events')
+    function Point(x) {
+      if (!(this instanceof Point)) return new Point(x)
+      this.x = x
+      Point.made++
+    }
+    Point.made = 0
+    const use = () => [Point(1), new Point(2)].map((made) => [made.x, made instanceof Point, made.constructor === Point])
+    globalThis.program = { Point, use, grow: () => (Point.extra = 1), emitter: new EventEmitter(), EventEmitter }
+    process.stdin.resume()
+    console.log('ready')`
+  const { inside } = await startLinked({ source })
+  const outcome = await inside(async ({ reflect, MetaLink, Point, use, grow, emitter, EventEmitter }) => {
+    const log = []
+    const link = new MetaLink({ metaObject: log, selector: 'push', arguments: ['selector'] })
+    const point = await reflect(Point).ast()
+    await Promise.all([point, ...point.find({ kind: 'call' })].map((node) => node.link(link)))
+    const made = use()
+    grow()
+    const emit = await reflect(emitter).ast('emit')
+    await emit.link(link)
+    const inner = await emit
+      .find({ kind: 'call' })[0]
+      .link(link)
+      .catch(({ message }) => message)
+    emitter.emit('a')
+    new EventEmitter().emit('b')
+    await link.uninstall()
+    return { made, log, inner, own: [Point.made, Point.extra, Point.prototype.constructor === Point] }
+  })
+  expect(outcome).toEqual({
+    made: [
+      [1, true, true],
+      [2, true, true],
+    ],
+    log: ['Point', 'Point', 'Point', 'Point', 'emit'],
+    inner: expect.stringContaining('part of Node itself'),
+    own: [2, 1, true],
+  })
+})
+
+test('stepping goes through a linked method line by line, and shows none of our variables', async () => {
+  const { inside, workbench, target, program, spot } = await startLinked()
+  await inside(async ({ reflect, MetaLink, Cart }) => {
+    const link = new MetaLink({ metaObject: 'node', selector: 'tag' })
+    await Promise.all((await reflect(Cart.prototype).ast('total')).find().map((node) => node.link(link)))
+  })
+  program.child.stdin.write('(() => { debugger\n return cart.total() })()')
+  await target.whenPaused()
+  const lines = []
+  for (const kind of ['over', 'into', 'over', 'over']) {
+    await workbench.run('debugger.step', { target: target.id, kind })
+    lines.push((await target.whenPaused()).frames[0].line)
+  }
+  expect(lines.slice(1)).toEqual(
+    ['const sum', 'this.last =', 'return this.last'].map((text) => spot(text).line),
+  )
+  const { page } = await workbench.run('debugger.scope', { target: target.id, frame: 0, scope: 0 })
+  expect(page.rows.map(({ name }) => name).sort()).toEqual(['rate', 'sum', 'this'])
+})

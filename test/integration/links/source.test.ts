@@ -21,7 +21,7 @@ test('the nodes around a place are offered innermost first', async () => {
 })
 
 test('collect, count and log, with conditions on the variables there', async () => {
-  const { addInSource, target, list, workbench, connection } = await startLinked()
+  const { addInSource, target, list, workbench } = await startLinked()
   const collecting = await addInSource(
     'last = sum',
     'assignment',
@@ -58,9 +58,11 @@ test('collect, count and log, with conditions on the variables there', async () 
   await target.evaluate(use)
   expect((await list()).slice(0, 2)).toMatchObject([{ hits: 6 }, { hits: 1, enabled: false }])
 
-  const { messagesIn } = connection.traffic
-  await target.evaluate('await new Promise((resolve) => setTimeout(resolve, 350))')
-  expect(connection.traffic.messagesIn - messagesIn).toBeLessThan(60)
+  const batches: unknown[] = []
+  workbench.subscribe((event, payload) => void (event === 'links.hits' && batches.push(payload)))
+  await target.evaluate("for (let n = 0; n < 10_000; n++) program.routes[0].handle({ url: '' })")
+  await target.evaluate('program.cart.id')
+  expect(batches).toEqual([[[expect.any(String), 10_002]]])
   expect(await workbench.problems()).toEqual([])
 })
 

@@ -1,5 +1,7 @@
 import type { Work } from '../../../../shared/contract/links'
 import type { FunctionOutline, Plan } from '../../../../shared/links/outline'
+import { isObject } from '../../values/intrinsics'
+import { ownValue } from '../../values/properties'
 import type { Attachment } from '../runtime/behaviour'
 import { Site } from '../runtime/site'
 import { covers } from './plans'
@@ -107,6 +109,10 @@ export class LinkedFunction {
     const wanted: Slot[] = []
     for (const slot of demands.flatMap(({ slots }) => slots))
       if (!wanted.some((other) => isSameSlot(other, slot))) wanted.push(slot)
+    // So that `made.constructor === Maker` stays true while the variable has the wrapper.
+    const prototype = ownValue(original, 'prototype')
+    if (isObject(prototype) && demands.some(({ variable }) => variable))
+      wanted.push({ holder: prototype, key: 'constructor', part: 'value' })
     for (const slot of this.#installed)
       if (!wanted.some((other) => isSameSlot(other, slot))) swap(slot, wrapper, original)
     for (const slot of wanted) swap(slot, original, wrapper)

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers'
 import { types } from 'node:util'
 import { linkLimits } from '../../../../shared/links/limits'
 import { agentGlobal, asOwnScript } from '../../../../shared/own-scripts'
+import type { Agent } from '../../core/agent'
 import {
   apply,
   defineProperty,
@@ -47,7 +48,7 @@ export class Probes {
   #calling: number | undefined
   #breakpointsFire = false
 
-  constructor(private readonly onMissed: (probe: number) => void) {}
+  constructor(private readonly agent: Agent) {}
 
   prepare(linked: LinkedFunction, parameters: number, home = linked.home): number {
     const superBase =
@@ -69,7 +70,8 @@ export class Probes {
       if (!probe.armed) continue
       probe.linked.beforeCall = () => this.#launch(number, probe)
       setImmediate(() => {
-        if (probe.armed && this.#launch(number, probe) === 'blocked') this.onMissed(number)
+        if (probe.armed && this.#launch(number, probe) === 'blocked')
+          this.agent.emit('links.probeMissed', { probe: number })
       })
     }
   }
@@ -93,13 +95,14 @@ export class Probes {
       const request = { expression, timeout: linkLimits.probeTime, silent: true }
       const outcome = this.#session.post<{ result: { value?: unknown } }>('Runtime.evaluate', request)?.result
         .value
-      if (outcome !== 'blocked') this.onMissed(number)
+      if (outcome !== 'blocked') this.agent.emit('links.probeMissed', { probe: number })
       return outcome
     } catch (error) {
       // Being terminated is how it succeeds.
-      if (!/terminated/.test(String(error))) this.onMissed(number)
+      if (!/terminated/.test(String(error))) this.agent.emit('links.probeMissed', { probe: number })
       return undefined
     } finally {
+      this.agent.exposed.probing = false
       this.#session.close()
     }
   }
@@ -125,6 +128,8 @@ export class Probes {
     probe.started = true
     probe.armed = false
     const { original } = probe.linked
+    // The user's breakpoints do not count this call.
+    this.agent.exposed.probing = true
     this.#calling = number
     const result = apply(original, filler, new Array(probe.parameters).fill(filler))
     if (types.isGeneratorFunction(original)) result.next()
