@@ -101,8 +101,19 @@ export class FunctionRewriter implements Rewriter {
     ]
     const scope =
       site.variables || cases.length > 1 ? `,__chestKey=>{switch(__chestKey){${cases.join(';')}}}` : ''
-    const owner = this.#root.type === 'ArrowFunctionExpression' ? 'void 0' : self
+    const owner = this.#hasOtherThis(node) ? self : 'this'
     return `${hooks.sites}[${site.node}].hit(this,${owner}${scope})`
+  }
+
+  /** Whether a node is in a nested function with a `this` of its own. */
+  #hasOtherThis(node: AnyNode): boolean {
+    for (let outer = this.parentOf(node); outer && outer !== this.#root; outer = this.parentOf(outer))
+      if (isFunction(outer) && outer.type !== 'ArrowFunctionExpression') return this.#root.type !== 'ArrowFunctionExpression'
+    return false
+  }
+
+  #keepsThis(): boolean {
+    return Object.values(this.#sites).some((sites) => [...sites.keys()].some((node) => this.#hasOtherThis(node)))
   }
 
   emitValue(node: AnyNode): void {
@@ -186,7 +197,9 @@ export class FunctionRewriter implements Rewriter {
       )
       const start = directives.at(-1)?.end ?? body.start + 1
       out.copy(from, start)
-      if (node === this.#root && node.type !== 'ArrowFunctionExpression') out.write(`;var ${self}=this;`)
+      // A directive may lack its semicolon.
+      if (directives.length > 0) out.write(';')
+      if (node === this.#root && this.#keepsThis()) out.write(`var ${self}=this;`)
       this.#emitBetween(start, body.end - 1, body.body)
     } else {
       const returned = this.#sites.return.get(body)

@@ -314,16 +314,34 @@ test('stepping goes through a linked method line by line, and shows none of our 
     const link = new MetaLink({ metaObject: 'node', selector: 'tag' })
     await Promise.all((await reflect(Cart.prototype).ast('total')).find().map((node) => node.link(link)))
   })
-  program.child.stdin.write('(() => { debugger\n return cart.total() })()')
+  program.child.stdin.write('checkout((() => { debugger; return cart })())')
   await target.whenPaused()
   const lines = []
-  for (const kind of ['over', 'into', 'over', 'over']) {
+  for (const kind of ['out', 'into', 'over', 'into', 'over', 'over']) {
     await workbench.run('debugger.step', { target: target.id, kind })
     lines.push((await target.whenPaused()).frames[0].line)
   }
-  expect(lines.slice(1)).toEqual(
+  expect(lines.slice(3)).toEqual(
     ['const sum', 'this.last =', 'return this.last'].map((text) => spot(text).line),
   )
   const { page } = await workbench.run('debugger.scope', { target: target.id, frame: 0, scope: 0 })
   expect(page.rows.map(({ name }) => name).sort()).toEqual(['rate', 'sum', 'this'])
+})
+
+test("a link for one object goes by the method's this inside a nested function", async () => {
+  const source = `class Box { each() { return [1].map(function (n) { return Math.abs(n) }, 'inner') } }
+    globalThis.program = { one: new Box(), two: new Box(), Box }
+    process.stdin.resume()
+    console.log('ready')`
+  const { inside } = await startLinked({ source })
+  const log = await inside(async ({ reflect, MetaLink, one, two, Box }) => {
+    const log = []
+    await (await reflect(Box.prototype).ast('each')).children[0].link(new MetaLink({ metaObject() {} }))
+    const [call] = (await reflect(one).ast('each')).find({ name: 'abs' })
+    await call.link(new MetaLink({ metaObject: log, selector: 'push', arguments: ['object'] }))
+    one.each()
+    two.each()
+    return log
+  })
+  expect(log).toEqual(['inner'])
 })

@@ -26,7 +26,10 @@ export class Functions {
   }
 }
 
-export function checkHasSource(callable: Callable): void {
+/** A method may be called `class` too. */
+export const isClassText = (source: string): boolean => /^class\b(?!\s*\()/.test(source)
+
+function checkHasSource(callable: Callable): void {
   if (isProxy(callable)) throw refusal('This function is a proxy, so it has no source. Use its target')
   const name = functionNameOf(callable) || 'This'
   const source = functionSource(callable)
@@ -36,6 +39,6 @@ export function checkHasSource(callable: Callable): void {
         ? `'${name}' is a bound function, so it has no source. Use the function that it was bound from`
         : `'${name}' is a native function, so it has no source`,
     )
-  if (/^class\b(?!\s*\()/.test(source))
+  if (isClassText(source))
     throw refusal(`'${name}' is a class. Its constructor cannot be replaced, but its methods can`)
 }

@@ -3,7 +3,7 @@ import { types } from 'node:util'
 import { linkLimits } from '../../../../shared/links/limits'
 import { functionSource, getOwnPropertyDescriptor, isArray, isObject, isProxy } from '../../values/intrinsics'
 import { ownValue } from '../../values/properties'
-import type { Functions } from './functions'
+import { type Functions, isClassText } from './functions'
 import { isReplaceable, type Slot } from './slots'
 
 const { getOwnPropertyNames } = Object
@@ -11,9 +11,12 @@ const { getOwnPropertyNames } = Object
 /** The functions that have each of the texts. */
 export function functionsWithTexts(among: unknown[], texts: string[]): object[][] {
   const found = new Map(texts.map((text) => [text, [] as object[]]))
-  for (const callable of among)
-    if (typeof callable === 'function' && !isProxy(callable))
-      found.get(functionSource(callable))?.push(callable)
+  for (const callable of among) {
+    if (typeof callable !== 'function' || isProxy(callable)) continue
+    const text = functionSource(callable)
+    // V8's hidden functions that initialise a class's fields have the text of the whole class.
+    if (!isClassText(text) || ownValue(callable, 'prototype')) found.get(text)?.push(callable)
+  }
   return texts.map((text) => found.get(text) ?? [])
 }
 

@@ -2,7 +2,7 @@ import type { Part } from '../../../../shared/contract/links'
 import { apply, functionSource, getOwnPropertyDescriptor, ownKeys } from '../../values/intrinsics'
 import { ownValue } from '../../values/properties'
 import { Site } from '../runtime/site'
-import type { Functions } from './functions'
+import { type Functions, isClassText } from './functions'
 import type { Demand, LinkedFunction } from './linked-function'
 import { checkReplaceable, type Slot } from './slots'
 import type { Callable } from './wrapper'
@@ -139,6 +139,6 @@ export class PrivateRoutes {
       for (const { original } of Object.values(parts)) found.push({ callable: original, name })
     return found
       .map((member) => ({ ...member, source: functionSource(member.callable) }))
-      .filter(({ source }) => !source.startsWith('class'))
+      .filter(({ source }) => !isClassText(source))
   }
 }
