@@ -108,12 +108,15 @@ export class FunctionRewriter implements Rewriter {
   /** Whether a node is in a nested function with a `this` of its own. */
   #hasOtherThis(node: AnyNode): boolean {
     for (let outer = this.parentOf(node); outer && outer !== this.#root; outer = this.parentOf(outer))
-      if (isFunction(outer) && outer.type !== 'ArrowFunctionExpression') return this.#root.type !== 'ArrowFunctionExpression'
+      if (isFunction(outer) && outer.type !== 'ArrowFunctionExpression')
+        return this.#root.type !== 'ArrowFunctionExpression'
     return false
   }
 
   #keepsThis(): boolean {
-    return Object.values(this.#sites).some((sites) => [...sites.keys()].some((node) => this.#hasOtherThis(node)))
+    return Object.values(this.#sites).some((sites) =>
+      [...sites.keys()].some((node) => this.#hasOtherThis(node)),
+    )
   }
 
   emitValue(node: AnyNode): void {

@@ -314,14 +314,15 @@ test('stepping goes through a linked method line by line, and shows none of our 
     const link = new MetaLink({ metaObject: 'node', selector: 'tag' })
     await Promise.all((await reflect(Cart.prototype).ast('total')).find().map((node) => node.link(link)))
   })
-  program.child.stdin.write('checkout((() => { debugger; return cart })())')
+  await workbench.run('debugger.setBreakpoint', { file: program.file, line: spot('return discount').line })
+  program.child.stdin.write('checkout(cart)')
   await target.whenPaused()
   const lines = []
-  for (const kind of ['out', 'into', 'over', 'into', 'over', 'over']) {
+  for (const kind of ['into', 'over', 'over']) {
     await workbench.run('debugger.step', { target: target.id, kind })
     lines.push((await target.whenPaused()).frames[0].line)
   }
-  expect(lines.slice(3)).toEqual(
+  expect(lines).toEqual(
     ['const sum', 'this.last =', 'return this.last'].map((text) => spot(text).line),
   )
   const { page } = await workbench.run('debugger.scope', { target: target.id, frame: 0, scope: 0 })
