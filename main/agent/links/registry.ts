@@ -2,9 +2,12 @@ import { clearTimeout, setTimeout } from 'node:timers'
 import { WorkbenchError } from '../../../shared/failure'
 import { linkLimits } from '../../../shared/links/limits'
 import type { Agent } from '../core/agent'
+import { promiseThen } from '../values/intrinsics'
 import { clipped } from '../values/text'
 import { LinkRecord, type Observer } from './link-record'
 import { forgetActivations } from './runtime/firing'
+
+const resolved = Promise.resolve()
 
 /** This target's links. It tells the workbench what changed, in batches, and nothing while nothing does. */
 export class Registry implements Observer {
@@ -14,6 +17,7 @@ export class Registry implements Observer {
   readonly #reported = new Map<LinkRecord, number>()
   #lines: string[] = []
   #linesLeftOut = 0
+  #awake = false
   #timer: NodeJS.Timeout | undefined
 
   constructor(private readonly agent: Agent) {
@@ -66,9 +70,16 @@ export class Registry implements Observer {
   }
 
   wake(): void {
-    if (this.#timer !== undefined || this.agent.disposed) return
+    if (this.#awake) return
+    this.#awake = true
+    // Not from here, since a step into a linked method would get lost in Node's timer code.
+    promiseThen(resolved, () => this.#schedule(), this.agent.report)
+  }
+
+  #schedule(): void {
+    if (this.agent.disposed) return
     this.#timer = setTimeout(() => {
-      this.#timer = undefined
+      this.#awake = false
       forgetActivations()
       this.send()
     }, linkLimits.reportInterval).unref()

@@ -197,7 +197,7 @@ test('a class from the playground can be linked, and shows as it was written', a
   expect(await target.text('new Box().twice(1)')).toBe('42')
 })
 
-test("links are quiet once the workbench's connection is lost", async () => {
+test("a linked method still works once the workbench's connection is lost", async () => {
   const { inside, connection, program } = await startLinked()
   await inside(async ({ reflect, MetaLink, Cart }) => {
     await (await reflect(Cart.prototype).ast('total')).children[0].link(
@@ -322,9 +322,7 @@ test('stepping goes through a linked method line by line, and shows none of our 
     await workbench.run('debugger.step', { target: target.id, kind })
     lines.push((await target.whenPaused()).frames[0].line)
   }
-  expect(lines).toEqual(
-    ['const sum', 'this.last =', 'return this.last'].map((text) => spot(text).line),
-  )
+  expect(lines).toEqual(['const sum', 'this.last =', 'return this.last'].map((text) => spot(text).line))
   const { page } = await workbench.run('debugger.scope', { target: target.id, frame: 0, scope: 0 })
   expect(page.rows.map(({ name }) => name).sort()).toEqual(['rate', 'sum', 'this'])
 })
@@ -345,4 +343,16 @@ test("a link for one object goes by the method's this inside a nested function",
     return log
   })
   expect(log).toEqual(['inner'])
+})
+
+test('on a paused frame, code makes a link without the program going on, and the method still looks like itself', async () => {
+  const { workbench, target, program, spot } = await startLinked()
+  const looks = await target.text('program.Cart.prototype.total')
+  await workbench.run('debugger.setBreakpoint', { file: program.file, line: spot('const sum').line })
+  program.child.stdin.write('cart.total()')
+  await target.whenPaused()
+  await target.evaluate(`const [call] = (await reflect(this).ast('total')).find({ kind: 'call' })
+    await call.link(new MetaLink({ metaObject: () => 1, control: 'instead' }))`)
+  expect(await target.text('this.total(5)')).toBe('5')
+  expect(await target.text('program.Cart.prototype.total')).toBe(looks)
 })

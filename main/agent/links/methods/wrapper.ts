@@ -1,3 +1,4 @@
+import { standIns } from '../../values/function-text'
 import {
   apply,
   defineProperty,
@@ -56,6 +57,7 @@ export class Wrapper {
 
   constructor(private readonly wrapped: Wrapped) {
     this.callable = makeWrapper(wrapped)
+    standIns.set(this.callable, wrapped.original)
     setPrototypeOf(this.callable, getPrototypeOf(wrapped.original))
   }
 
