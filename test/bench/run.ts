@@ -4,6 +4,7 @@ import { resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { measureChestSizes } from './chest-sizes'
 import { measureDebugging } from './debugging'
+import { measureLinks } from './links'
 import { measureServerLoad } from './server-load'
 import { measureSnapshots } from './snapshots'
 import { measureWindow } from './window'
@@ -13,6 +14,7 @@ const parts = {
   server: measureServerLoad,
   chests: measureChestSizes,
   snapshots: measureSnapshots,
+  links: measureLinks,
   window: measureWindow,
 }
 

@@ -13,8 +13,9 @@ function runAtTopLevel(code: string, parcel: { done?: true; [part: string]: unkn
   withParcel(parcel, () =>
     session.post('Runtime.evaluate', { expression, replMode: true, silent: true, disableBreaks: true }),
   )
-  // Left open, the session would go on to describe the error, which formats its stack.
-  if (!parcel.done) session.close()
+  // The reply needs a microtask. Left open, the session would describe an error, which formats its stack, or
+  // on Node 22 abort the process if a garbage collection came first.
+  session.close()
   return parcel.done === true
 }
 

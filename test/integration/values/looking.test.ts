@@ -162,3 +162,11 @@ describe.each(nodeMajors)('values on Node %i', (major) => {
     expect(await target.text('1 + 1')).toBe('2')
   })
 })
+
+it('leaves Node 22 alive when a collection follows the reading of a private field', async () => {
+  const source = `globalThis.secret = new (class { #x = 1 })(); ${stayAlive}console.log('up')`
+  const program = await startProgram({ source, node: nodeBinary(22), nodeArgs: ['--expose-gc'] })
+  await program.printed('up')
+  const target = await (await startWorkbench()).attach(program)
+  expect(await target.text('const x = secret.#x; gc(); gc(); x')).toBe('1')
+})
