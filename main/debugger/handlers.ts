@@ -45,7 +45,7 @@ export function debuggerHandlers(
     'debugger.runTo': async ({ target, place }) =>
       executionOf(target).runTo({ ...place, file: await canonical(place.file) }),
     'debugger.selectFrame': ({ target, frame }) => executionOf(target).selectFrame(frame),
-    'debugger.scope': ({ target, frame, scope }) => executionOf(target).requirePause().scope(frame, scope),
+    'debugger.scope': ({ target, frame, scope }) => executionOf(target).scope(frame, scope),
 
     'debugger.breakpoints': () => sessions.breakpoints(),
     async 'debugger.setBreakpoint'(settings) {

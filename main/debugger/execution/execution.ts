@@ -1,5 +1,11 @@
 import type { Protocol } from 'devtools-protocol'
-import type { DebuggerOptions, ExecutionState, Pause, Place } from '../../../shared/contract/debugger'
+import type {
+  DebuggerOptions,
+  ExecutionState,
+  Pause,
+  Place,
+  ScopeListing,
+} from '../../../shared/contract/debugger'
 import { WorkbenchError } from '../../../shared/failure'
 import type { Target } from '../../targets/target'
 import type { Binder } from '../breakpoints/binder'
@@ -111,6 +117,16 @@ export class Execution {
     if (this.errand === errand && this.isStepping) this.whenIdle(() => this.enter({ state: 'running' }))
   }
 
+  async scope(frame: number, scope: number): Promise<ScopeListing> {
+    const pause = this.requirePause()
+    try {
+      return await pause.scope(frame, scope)
+    } catch (error) {
+      if (this.current === pause || this.ended) throw error
+      throw new WorkbenchError('NotPausedError', 'The program went on before its variables were read.')
+    }
+  }
+
   selectFrame(index: number): void {
     const pause = this.requirePause()
     pause.select(index)
@@ -175,7 +191,7 @@ export class Execution {
   }
 
   private setErrand(errand: Errand): void {
-    if (this.errand.kind === 'step') this.errand.step.points.clear().catch(this.parts.report)
+    if (this.errand.kind === 'step') this.errand.step.points.close().catch(this.parts.report)
     this.errand = errand
   }
 

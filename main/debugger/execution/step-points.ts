@@ -14,6 +14,7 @@ function unlessRefused(error: unknown): undefined {
 export class StepPoints {
   private readonly ids: string[] = []
   private readonly functions = new Set<string>()
+  private closed = false
 
   constructor(private readonly connection: Connection) {}
 
@@ -49,6 +50,13 @@ export class StepPoints {
         if (set) this.ids.push(set.breakpointId)
       }),
     )
+    if (this.closed) await this.clear()
+  }
+
+  /** Also removes those that are still on their way. */
+  close(): Promise<void> {
+    this.closed = true
+    return this.clear()
   }
 
   async clear(): Promise<void> {
