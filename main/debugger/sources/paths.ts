@@ -46,7 +46,7 @@ export function escapedForPattern(text: string): string {
 }
 
 /** Matches the start of every URL that Node or a tool gives a path: they differ in what they percent-encode. */
-export function urlPrefixPattern(path: string): string {
+function urlPrefixPattern(path: string): string {
   const onWindows = windowsPath.test(path)
   const characters = [...path].map((character, index) => {
     if (onWindows && /[\\/]/.test(character)) return '[\\\\/]'
