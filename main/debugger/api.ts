@@ -1,5 +1,5 @@
 import type { Protocol } from 'devtools-protocol'
-import type { debuggerCommands, Place } from '../../shared/contract/debugger'
+import type { debuggerCommands, ExecutionState, Place } from '../../shared/contract/debugger'
 import type { Handlers } from '../../shared/contract/define'
 
 /** In a script as V8 has it. Both numbers count from 0, as in the protocol. */
@@ -83,6 +83,8 @@ export interface Debugger {
   /** Awaited before a plain resume, while the frames are still there. */
   beforeContinue(hook: (target: string) => Promise<void>): void
   onResumed(listener: (target: string) => void): void
+  /** Calls back before the protocol is asked to pause or to step. */
+  onStateChanged(listener: (target: string, state: ExecutionState) => void): void
 
   scriptOf(target: string, scriptId: string): Promise<LoadedScript | undefined>
   /** The scripts that hold code of an original file, oldest first, without copies. */

@@ -67,6 +67,7 @@ export async function createDebugger(parts: Parts): Promise<Debugger> {
       emit('debugger.variablesChanged', { target })
     },
     beforeContinue: sessions.continuing.add,
+    onStateChanged: sessions.changes.add,
     onResumed: sessions.resumes.add,
     onScript: sessions.parses.add,
 

@@ -16,6 +16,7 @@ export class Sessions {
   readonly claims: PauseClaim[] = []
   readonly continuing = new Listeners<[target: string], Promise<void>>()
   readonly resumes = new Listeners<[target: string]>()
+  readonly changes = new Listeners<[target: string, state: ExecutionState]>()
   readonly parses = new Listeners<[target: string, scriptId: string, url: string]>()
   taker: CollectPointTaker | undefined
 
@@ -116,6 +117,7 @@ export class Sessions {
   }
 
   private stateChanged(target: Target, execution: ExecutionState, before: ExecutionState): void {
+    this.changes.notify(target.fault, target.id, execution)
     const { emit } = this.parts
     const hasPaused = execution.state === 'paused' && before.state !== 'paused'
     const hasResumed =
