@@ -1,11 +1,10 @@
 import { spawn } from 'node:child_process'
-import { once } from 'node:events'
 import { createInterface } from 'node:readline'
 import { maxKeptDiagnostics } from './limits'
 import { packageRoot } from './package-root'
 import { type AppRequest, environmentFor } from './request'
 import { adviceFor, sandboxFlags } from './system'
-import { say, setupError } from './terminal'
+import { endOf, say, setupError } from './terminal'
 
 /** Chromium and its libraries report much that is harmless, such as a missing D-Bus or GPU. */
 const chromiumMessage = /^(\[\d+:|\[\d{4}\/|\(\S+:\d+\): |libva |MESA|Fontconfig|$)/
@@ -31,9 +30,10 @@ export async function runApp(electron: string, request: AppRequest): Promise<voi
     if (!chromiumMessage.test(line)) say(line)
   })
 
-  const [code, signal] = await once(app, 'close')
+  const [code, signal] = await endOf(app)
   if (code === 0 || app.killed) return
-  const chromiumSaid = diagnostics.split('\n').filter((line) => line && chromiumMessage.test(line))
+  // With an exit code, the app has said why itself.
+  const chromiumSaid = diagnostics.split('\n').filter((line) => signal && line && chromiumMessage.test(line))
   const ending = [`The app ended with ${signal ?? `exit code ${code}`}.`, ...chromiumSaid.slice(-5)]
   throw setupError(adviceFor(diagnostics, electron) ?? ending.join('\n'))
 }

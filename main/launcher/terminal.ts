@@ -1,6 +1,6 @@
-import { spawn } from 'node:child_process'
+import { type ChildProcess, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { WorkbenchError } from '../../shared/failure'
+import { messageOf, WorkbenchError } from '../../shared/failure'
 
 /** Progress goes to stderr, which leaves stdout to what was asked for. */
 export function say(text: string): void {
@@ -9,6 +9,14 @@ export function say(text: string): void {
 
 export function setupError(message: string): WorkbenchError {
   return new WorkbenchError('SetupError', message)
+}
+
+/** How a process ended. Throws if it could not be started. */
+export function endOf(child: ChildProcess): Promise<[code: number | null, signal: NodeJS.Signals | null]> {
+  return once(child, 'close').then(
+    ([code, signal]) => [code, signal],
+    (error) => Promise.reject(setupError(`${child.spawnfile} could not be run (${messageOf(error)}).`)),
+  )
 }
 
 export interface ToolOptions {
@@ -24,7 +32,7 @@ export async function runTool(command: string, args: string[], { quiet, ...optio
     ...options,
     stdio: ['ignore', quiet ? 'ignore' : 'inherit', 'inherit'],
   })
-  const [code, signal] = await once(child, 'exit')
+  const [code, signal] = await endOf(child)
   if (code !== 0)
     throw setupError(`\`${[command, ...args].join(' ')}\` failed (${signal ?? `exit code ${code}`}).`)
 }

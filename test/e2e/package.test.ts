@@ -112,6 +112,21 @@ test('where the sandbox cannot start, the command says how to mend it and does n
   })
 })
 
+test('a runtime that cannot be run, and a data folder that cannot be made, are named', async () => {
+  const { node, options } = await setUpUser('')
+  const file = join(project, 'package.json')
+  const failureWith = (flag) =>
+    promisify(execFile)(node, [command, flag, file], options).catch((failure) => failure)
+  expect(await failureWith('--electron')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(`chest-workbench: ${file} could not be run`),
+  })
+  expect(await failureWith('--data-dir')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(`could not start on the data folder ${file}`),
+  })
+})
+
 test('with no display, the command names xvfb-run', async () => {
   const options = { env: { ...env, DISPLAY: '', WAYLAND_DISPLAY: '', CHEST_ELECTRON: join(home, 'none') } }
   await expect(promisify(execFile)(command, [], options)).rejects.toMatchObject({
