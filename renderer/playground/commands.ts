@@ -51,6 +51,8 @@ const runCommands = [
     title: 'Run and inspect',
     icon: 'inspect',
     keys: ['Mod+I'],
+    // On a value, the key is the inspector's.
+    when: (context) => !context.value && editorOf(context) !== undefined,
   }),
 ]
 
