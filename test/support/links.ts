@@ -18,7 +18,12 @@ export async function linkedTo(workbench, program) {
   /** Runs a function in the playground, with the program's parts, and gives a JSON copy of its result. */
   async function inside(scenario: (parts) => unknown, input?: unknown) {
     const parts = `{ ...globalThis.program, reflect, MetaLink, input: ${JSON.stringify(input)} }`
-    await target.evaluate(`void (globalThis.outcome = JSON.stringify([await (${scenario})(${parts})]))`)
+    await target
+      .evaluate(`void (globalThis.outcome = JSON.stringify([await (${scenario})(${parts})]))`)
+      .catch((cause) => {
+        const { state } = workbench.targets.get(target.id)
+        throw new Error(`${cause.message}\n${JSON.stringify(state)}\n${program.output()}`, { cause })
+      })
     const { result } = await connection.send('Runtime.evaluate', { expression: 'globalThis.outcome' })
     return JSON.parse(result.value)[0]
   }

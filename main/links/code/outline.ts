@@ -1,6 +1,6 @@
 import type { FunctionOutline, NodeOutline, SourceRange } from '../../../shared/links/outline'
 import { generatedNames } from '../../../shared/playground/generated-names'
-import { nameOf, parametersOf, slotNameOf, variableOf } from '../syntax/names'
+import { nameOf, parametersOf, slotNameOf, titleOf, variableOf } from '../syntax/names'
 import { type FunctionNodes, nodesOf, type SyntaxNode } from '../syntax/nodes'
 import { type FoundFunction, textRangeOf } from '../syntax/parse'
 import { whyIrreplaceable } from '../syntax/replaceable'
@@ -17,6 +17,8 @@ export interface Written {
 /** `nodes` has the generated code of the outline's nodes, in the same order. */
 export interface Outlined extends FunctionNodes {
   outline: FunctionOutline
+  /** `Cart.total`, as the source has it. */
+  title: string
 }
 
 const playgroundNames = new Set<string | undefined>(Object.values(generatedNames))
@@ -83,5 +85,5 @@ export function outlineOf(found: FoundFunction, written: Written): Outlined {
     arrow: found.node.type === 'ArrowFunctionExpression',
     variable: variableOf(found) && (variableOf(written.found) ?? variableOf(found)),
   }
-  return { nodes, privateUses, outline }
+  return { nodes, privateUses, outline, title: titleOf(written.found) }
 }

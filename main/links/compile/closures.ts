@@ -1,6 +1,7 @@
 import type { Protocol } from 'devtools-protocol'
 import { WorkbenchError } from '../../../shared/failure'
 import { linkLimits } from '../../../shared/links/limits'
+import { probeCaller } from '../../../shared/links/probe-caller'
 import { refusal } from '../../../shared/links/refusal'
 import type { Debugger } from '../../debugger/api'
 import type { Target } from '../../targets/target'
@@ -21,9 +22,15 @@ export interface Entry<Result> {
   onPending(): void
 }
 
+interface Stop {
+  frame: Protocol.Debugger.CallFrame
+  /** Otherwise the call is the program's, and must go on. */
+  isProbe: boolean
+}
+
 interface Waiting {
   breakpoints: Set<string>
-  resolve(frame: Protocol.Debugger.CallFrame): void
+  resolve(stop: Stop): void
   reject(error: Error): void
 }
 
@@ -63,11 +70,18 @@ export class Closures {
     return result
   }
 
-  claim({ hitBreakpoints = [], callFrames: [frame] }: Protocol.Debugger.PausedEvent): boolean {
+  claim({ hitBreakpoints = [], callFrames, reason }: Protocol.Debugger.PausedEvent): boolean {
     const all = [...this.#waiting.values()]
     const waiting = all.find(({ breakpoints }) => hitBreakpoints.some((id) => breakpoints.has(id)))
-    if (waiting && frame) {
-      waiting.resolve(frame)
+    const [frame, ...callers] = callFrames
+    const isProbe = callers.some(({ functionName }) => functionName === probeCaller)
+    // A call by the program may have stopped for the person too.
+    if (
+      waiting &&
+      frame &&
+      (isProbe || (reason === 'other' && hitBreakpoints.every((id) => waiting.breakpoints.has(id))))
+    ) {
+      waiting.resolve({ frame, isProbe })
       return true
     }
     // A probe in the middle of a step would end the step.
@@ -108,9 +122,10 @@ export class Closures {
       home,
       parameters: located.found.node.params.length,
     })
+    const paused = this.#pausedFrameFor(entry, probe)
+    if (!paused) return this.#probe(entry, probe)
     try {
-      const paused = this.#pausedFrameFor(entry, probe)
-      return await (paused ? entry.use(paused) : this.#probe(entry, probe))
+      return await entry.use(paused)
     } finally {
       if (!connection.closed) await agent.call('links.dropProbe', { probe })
     }
@@ -123,33 +138,37 @@ export class Closures {
   }
 
   async #probe<Result>(entry: Entry<Result>, probe: number): Promise<Result> {
-    const { connection } = this.target
+    const { agent, connection } = this.target
     const { handle, located, onPending } = entry
-    checkProbeIsHarmless(located)
     const breakpoints = new Set<string>()
-    let frame: Protocol.Debugger.CallFrame | undefined
+    let stop: Stop | undefined
     // A program that is stuck in a loop runs no probe either.
     const patience = setTimeout(onPending, linkLimits.probePatience)
     try {
+      checkProbeIsHarmless(located)
       this.#canary ??= guardCanary(this.target)
       await Promise.all([this.#canary, guardFunction(this.target, handle, located, probe, breakpoints)])
-      frame = await new Promise<Protocol.Debugger.CallFrame>((resolve, reject) => {
+      stop = await new Promise<Stop>((resolve, reject) => {
         this.#waiting.set(probe, { breakpoints, resolve, reject })
         if (this.#isStopped()) onPending()
         else this.arm().catch(reject)
       })
       clearTimeout(patience)
       this.#waiting.delete(probe)
+      const { frame } = stop
       checkProbeSees(located, frame, entry.needs)
       return await entry.use(new ClosureFrame(this.target, frame, probe, located.found.node))
     } finally {
       clearTimeout(patience)
       this.#waiting.delete(probe)
-      if (!connection.closed)
+      if (!connection.closed) {
+        // First, since without its breakpoints a probe would run the function's body.
+        await agent.call('links.dropProbe', { probe }).catch(this.target.fault)
         await Promise.all([
           removeBreakpoints(connection, breakpoints),
-          frame && connection.send('Debugger.resume', { terminateOnResume: true }),
+          stop && connection.send('Debugger.resume', { terminateOnResume: stop.isProbe }),
         ])
+      }
     }
   }
 }

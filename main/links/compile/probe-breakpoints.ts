@@ -3,6 +3,7 @@ import { asOwnScript } from '../../../shared/own-scripts'
 import type { Connection } from '../../cdp/connection'
 import type { Target } from '../../targets/target'
 import type { Located } from '../code/code'
+import { variableOf } from '../syntax/names'
 import { probesCode } from './closure-frame'
 
 /** What a function runs first is among its first few places: `for (const x of items())` starts at the second. */
@@ -25,7 +26,7 @@ export function breakAt(
   return at(column).catch(() => at(Math.max(column - 1, 0)))
 }
 
-/** Adds breakpoints that stop the probe's call, and no other, before it does anything. */
+/** Adds breakpoints that stop the probe's call before it does anything. */
 export async function guardFunction(
   target: Target,
   handle: string,
@@ -34,7 +35,12 @@ export async function guardFunction(
   ids: Set<string>,
 ): Promise<void> {
   const { connection, agent } = target
-  const condition = asOwnScript(`${probesCode}.isCalling(${probe})`, 'probe')
+  // A module's function has no wrapper yet to run the probe, and the event loop may never turn. It has only one
+  // closure, so the program's next call gives as good a frame.
+  const takesAnyCall =
+    variableOf(found) !== undefined &&
+    found.ancestors.every(({ type }) => !/Function|Class|^For|While/.test(type))
+  const condition = asOwnScript(`${probesCode}.stops(${probe},${takesAnyCall})`, 'probe')
   const objectGroup = `links:probe:${probe}`
   const { lines } = found.script
   const [objectId, { locations }] = await Promise.all([

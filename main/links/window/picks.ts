@@ -5,7 +5,6 @@ import type { Located } from '../code/code'
 import type { Outlined } from '../code/outline'
 import type { LinkedTarget } from '../linked-target'
 import { Lines } from '../syntax/lines'
-import { titleOf } from '../syntax/names'
 import { functionsAround } from '../syntax/parse'
 
 export interface Spot {
@@ -53,10 +52,8 @@ export async function levelsAt({ code }: LinkedTarget, script: LoadedScript, spo
 
 /** Innermost first. */
 export function picksAt(levels: Level[], spot: Spot): NodePick[] {
-  const within = titleOf(
-    (levels.findLast(({ found }) => titleOf(found) !== '(anonymous)') ?? (levels[0] as Level)).found,
-  )
-  const picks = levels.flatMap(({ outline, found }) =>
+  const within = levels.findLast(({ title }) => title !== '(anonymous)')?.title ?? '(anonymous)'
+  const picks = levels.flatMap(({ outline, title }) =>
     outline.nodes
       .filter(({ range }) => contains(range, spot))
       .reverse()
@@ -64,7 +61,7 @@ export function picksAt(levels: Level[], spot: Spot): NodePick[] {
         kind: node.kind,
         range: node.range,
         source: pickedText(outline, node),
-        within: node.kind === 'method' ? titleOf(found) : within,
+        within: node.kind === 'method' ? title : within,
       })),
   )
   const keyOf = ({ kind, range }: NodePick): string => JSON.stringify([kind, range])

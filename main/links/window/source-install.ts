@@ -5,7 +5,6 @@ import type { LoadedScript } from '../../debugger/api'
 import type { Run } from '../../parts'
 import { withOwner } from '../code/heap'
 import type { LinkedTarget } from '../linked-target'
-import { titleOf } from '../syntax/names'
 import { inlineCondition, methodCondition } from './conditions'
 import { type LiveFunction, liveFunctionsOf } from './live-functions'
 import { type Level, levelsAt, matchesOf, spotsOf } from './picks'
@@ -68,8 +67,7 @@ export function installMatches(linked: LinkedTarget, link: SourceLink, matches: 
         await agent.call('links.learnFunction', { handle, outline: source.outline })
         const condition =
           link.condition === undefined ? undefined : await conditionFor(linked, link.condition, one, owner)
-        const named = titleOf(source.found)
-        const title = named === '(anonymous)' ? link.pick.within : named
+        const title = source.title === '(anonymous)' ? link.pick.within : source.title
         const { id, enabled, action } = link
         return {
           link: { id, enabled, action, condition },

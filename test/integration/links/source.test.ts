@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { linkedTo, startLinked } from '../../support/links'
+import { linkedTo, linkFixture, startLinked } from '../../support/links'
 import { projectRoot, startProgram, startWorkbench, tempFolder } from '../../support/workbench'
 
 const count = { kind: 'count' }
@@ -293,3 +293,19 @@ console.log('ready')
     expect(await target.text("Chest.named('results').contents().size")).toBe('1')
   },
 )
+
+test("a pending link on a module's function takes effect in a loop that never yields, and no call is cut short", async () => {
+  const { addInSource, workbench, target, program, spot, list } = await startLinked()
+  await workbench.run('debugger.setBreakpoint', {
+    file: program.file,
+    line: spot("cart.status = 'paid'").line,
+  })
+  program.child.stdin.write('checkout(cart), [1, 2, 3, 4].map((n) => pricing.round(n * 5))')
+  await target.whenPaused()
+  expect(
+    await addInSource('round(price / step)', 'call', count, undefined, linkFixture('pricing.mjs')),
+  ).toMatchObject({ pending: true })
+  await target.resume()
+  await program.printed('=> 5,10,15,20')
+  await expect.poll(list).toMatchObject([{ hits: 4, pending: false }])
+})

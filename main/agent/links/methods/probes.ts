@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers'
 import { types } from 'node:util'
 import { linkLimits } from '../../../../shared/links/limits'
+import { probeCaller } from '../../../../shared/links/probe-caller'
 import { agentGlobal, asOwnScript } from '../../../../shared/own-scripts'
 import type { Agent } from '../../core/agent'
 import {
@@ -89,7 +90,7 @@ export class Probes {
 
   #launch(number: number, probe: Probe): unknown {
     probe.linked.beforeCall = undefined
-    const expression = asOwnScript(`${agentGlobal}.links.probes.run(${number})`, 'probe')
+    const expression = asOwnScript(`${agentGlobal}.links.probes.${probeCaller}(${number})`, 'probe')
     try {
       // With a timeout, V8 confines the termination to this evaluation, also in the middle of the program's code.
       const request = { expression, timeout: linkLimits.probeTime, silent: true }
@@ -117,8 +118,8 @@ export class Probes {
     return false
   }
 
-  /** Returns only when it did not get its frame. */
-  run(number: number): 'blocked' | 'missed' {
+  /** The `probeCaller`. Returns only when it did not get its frame. */
+  __chestProbe(number: number): 'blocked' | 'missed' {
     const probe = this.#probes.get(number) as Probe
     // Inside a pause or another evaluation breakpoints are off, and the call would run the body.
     this.#breakpointsFire = false
@@ -137,10 +138,15 @@ export class Probes {
     return 'missed'
   }
 
-  /** True once, and only for the probe's own call. */
-  isCalling(number: number): boolean {
-    if (this.#calling !== number) return false
-    this.#calling = undefined
+  /** True once: for the probe's own call, or if that will do, for a call by the program that comes first. */
+  stops(number: number, takesAnyCall: boolean): boolean {
+    if (this.#calling === number) {
+      this.#calling = undefined
+      return true
+    }
+    const probe = this.#probes.get(number)
+    if (!takesAnyCall || !probe?.armed || this.agent.exposed.probing) return false
+    probe.armed = false
     return true
   }
 
