@@ -10,7 +10,6 @@ const onValue = { needs: ['value'], menus: ['value'] as string[] } as const
 const lives = ({ value }: Pick<Subjects, 'value'>) => isLive(value.value.target)
 // It needs more than the main window's command on the same key does, and so gets the key.
 const inWindow = { needs: ['inspector', 'results'] } as const
-const close = (id: string) => call('inspector.close', { id })
 
 export const inspectorCommands: Command[] = [
   command({
@@ -18,6 +17,7 @@ export const inspectorCommands: Command[] = [
     id: 'value.inspect',
     title: 'Inspect',
     icon: 'inspect',
+    keys: ['Mod+I'],
     group: 1,
     run({ value }) {
       if (!lives({ value })) throw new Error('This value cannot be opened: its program has ended.')
@@ -79,18 +79,11 @@ export const inspectorCommands: Command[] = [
     run: ({ inspector }) => inspector.refresh(),
   }),
   command({
-    ...inWindow,
-    id: 'inspector.close',
-    title: 'Close this inspector',
-    keys: ['Mod+W'],
-    run: ({ inspector }) => close(inspector.inspection.id),
-  }),
-  command({
     id: 'inspector.closeAll',
     title: 'Close all inspectors',
     menus: ['View'],
     group: 9,
     enabled: () => useInspections.getState().inspections.length > 0,
-    run: () => Promise.all(useInspections.getState().inspections.map(({ id }) => close(id))),
+    run: () => Promise.all(useInspections.getState().inspections.map(({ id }) => call('inspector.close', { id }))),
   }),
 ]

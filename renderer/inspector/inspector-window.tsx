@@ -22,10 +22,7 @@ import { ViewTabs } from './view-tabs'
 import { Awaited } from './views/view-bar'
 import './inspector.css'
 
-const evaluatorOptions = {
-  lineNumbers: 'off',
-  placeholder: 'Use this, or a slot by its name. A declaration adds a slot.',
-} as const
+const evaluatorHint = 'Use this, or a slot by its name. A declaration adds a slot.'
 
 export function InspectorWindow({ inspection }: { inspection: Inspection }) {
   const { id, value } = inspection
@@ -78,7 +75,10 @@ export function InspectorWindow({ inspection }: { inspection: Inspection }) {
         label="Evaluator"
         document={document}
         context={{ object: refOf(value) }}
-        options={evaluatorOptions}
+        options={{
+          lineNumbers: 'off',
+          placeholder: value.identity === undefined ? 'The value is this.' : evaluatorHint,
+        }}
         onMount={setEvaluator}
       />
     </section>

@@ -7,6 +7,8 @@ import type { Locator, Page } from 'playwright-core'
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest'
 import { previewText } from '../../shared/values/value'
 import { type App, startApp } from '../support/app'
+import { seriousViolations } from '../support/axe'
+import { rowNamed } from '../support/window'
 
 let app: App
 let program: ChildProcess
@@ -45,10 +47,7 @@ const shows = (locator: Locator, wanted: string | RegExp) =>
     .toMatch(wanted)
 const tab = (window: Page, name: string | RegExp) => window.getByRole('tab', { name }).click()
 const view = (window: Page) => window.locator('[role=tabpanel]:visible')
-const row = (window: Page, name: string) =>
-  view(window)
-    .getByRole('treeitem')
-    .filter({ has: window.locator(`.tree-label:text-is("${name}")`) })
+const row = (window: Page, name: string) => rowNamed(view(window), name)
 const clipboard = () => app.call('app.readClipboard')
 
 async function open(code: string, name = code): Promise<Page> {
@@ -172,6 +171,7 @@ it('edits a method for its class, and writes it to its file', async () => {
   await replaceText(window, dialog, 'receipt() {\n  return `${this.#token} with VAT at ${vatRate}`\n}')
   await dialog.getByLabel('Every Order').check()
   await app.screenshot('inspector-method', window)
+  expect(await seriousViolations(app, window)).toEqual([])
   await dialog.getByRole('button', { name: 'Apply' }).click()
   await expect.poll(() => text('otherOrder.receipt()')).toBe("'9f2c41 with VAT at 0.2'")
 
@@ -179,6 +179,7 @@ it('edits a method for its class, and writes it to its file', async () => {
   await view(window).getByRole('button', { name: 'Write to file…' }).click()
   await shows(dialog.locator('[data-change=added]'), 'with VAT at')
   await app.screenshot('inspector-difference', window)
+  expect(await seriousViolations(app, window)).toEqual([])
   await dialog.getByRole('button', { name: 'Write', exact: true }).click()
   await shows(view(window), 'written')
   expect(readFileSync(file, 'utf8')).toContain(
@@ -196,6 +197,7 @@ it('sorts and filters a table, and plots numbers', async () => {
   await shows(view(window), '603 of 50,000 records')
   await shows(view(window).getByRole('row').nth(1), /^49\d+'desk'24\d/)
   await app.screenshot('inspector-table', window)
+  expect(await seriousViolations(app, window)).toEqual([])
   await app.answerFileDialog([join(folder, 'sales.csv')])
   await window.getByRole('button', { name: 'Export CSV' }).click()
   await shows(window.locator('.notices'), 'Wrote 603 records')
@@ -219,6 +221,7 @@ it('shows bytes, text, a picture, source and a stack', async () => {
   await tab(logo, 'Hex')
   await shows(view(logo), '00000000 89 50 4e 47')
   await app.screenshot('inspector-hex', logo)
+  expect(await seriousViolations(app, logo)).toEqual([])
 
   const long = await open("'word '.repeat(1e6) + 'END'", 'text')
   await long.getByLabel('Go to position').fill('-3')
@@ -263,6 +266,7 @@ it('runs a class’s own views, searches inside, and copies', async () => {
   await window.getByRole('menuitem', { name: 'Copy path' }).click()
   await expect.poll(clipboard).toBe('order.lines[1].sku')
   await app.screenshot('inspector-search', window)
+  expect(await seriousViolations(app, window)).toEqual([])
   await shows(row(await app.nextWindow(() => hit.dblclick()), 'price'), '249')
 })
 

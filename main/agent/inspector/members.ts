@@ -1,12 +1,13 @@
 import { type Access, propertyAccess } from '../../../shared/inspector/code'
-import { previewText } from '../../../shared/values/value'
+import { previewText, type ValueKind } from '../../../shared/values/value'
 import { internalSlotsOf } from '../values/internal-slots'
 import { isObject, mapGet, mapKeys, mapNext, setNext, setValues } from '../values/intrinsics'
 import { itemCountOf, itemsOf } from '../values/items'
 import { kindOf } from '../values/kinds'
 import { ownKeysOf } from '../values/own-keys'
 import { previewOf } from '../values/previews'
-import { privateSlotsOf } from '../values/private-slots'
+import { privateNamesOf } from '../values/private-names'
+import { privateSlotsOf, readPrivateOfAll } from '../values/private-slots'
 import { ownProperty, type PropertyName } from '../values/properties'
 import { clipped, propertyLabel } from '../values/text'
 import { primitiveLiteral, symbolReference } from './copy/primitive-literal'
@@ -25,8 +26,7 @@ const itemsPerRead = 256
 const longestKeyInCode = 1000
 
 /** All items in one pass. Asking for page after page would walk a Map from its start each time. */
-export function* eachItem(object: object): Generator<Member> {
-  const kind = kindOf(object)
+export function* eachItem(object: object, kind = kindOf(object)): Generator<Member> {
   // What the program adds meanwhile is left out, so that the walk ends.
   const count = itemCountOf(object, kind)
   if (kind === 'map' || kind === 'set') {
@@ -52,26 +52,34 @@ export function* eachItem(object: object): Generator<Member> {
   }
 }
 
+/** The private fields of objects of one class. They are read together, since each reading compiles a script. */
+export function privateFieldsOf(objects: [object, ...object[]]): Member[][] {
+  const names = privateNamesOf(objects[0]).flatMap(({ name, kind }) => (kind === 'field' ? [name] : []))
+  const member = (key: string, value: unknown): Member => ({ via: 'private', index: 0, key, value })
+  const columns = objects.length > 1 ? names.map((name) => readPrivateOfAll(objects, name)) : [undefined]
+  return objects.map((object, at) =>
+    columns.includes(undefined)
+      ? privateSlotsOf(object).flatMap(({ name, kind, value }) =>
+          kind === 'field' ? [member(name, value)] : [],
+        )
+      : names.map((name, column) => member(name, columns[column]?.[at])),
+  )
+}
+
 /** An object's data: not its prototypes, nor the closure of a function, which would lead to the whole program. */
-export function* membersOf(object: object): Generator<Member> {
-  const kind = kindOf(object)
-  for (const item of eachItem(object)) {
+export function* membersOf(object: object, kind: ValueKind, privateFields: Member[]): Generator<Member> {
+  for (const item of kind === 'object' ? [] : eachItem(object, kind)) {
     yield item
     if (isObject(item.key)) yield { via: 'entryKey', index: item.index, value: item.key }
   }
   for (const key of ownKeysOf(object)) {
     const property = ownProperty(object, key)
     if (!property || (!property.enumerable && (kind === 'array' || typeof object === 'function'))) continue
-    yield {
-      via: 'property',
-      index: 0,
-      key,
-      ...(property.state === 'data' ? { value: property.value } : { unread: true }),
-    }
+    yield property.state === 'data'
+      ? { via: 'property', index: 0, key, value: property.value }
+      : { via: 'property', index: 0, key, unread: true }
   }
-  for (const { name, kind, value } of privateSlotsOf(object)) {
-    if (kind === 'field') yield { via: 'private', index: 0, key: name, value }
-  }
+  yield* privateFields
   if (kind !== 'proxy' && kind !== 'promise') return
   for (const { name, value } of internalSlotsOf(object)) yield { via: 'internal', index: 0, key: name, value }
 }

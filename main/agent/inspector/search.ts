@@ -2,11 +2,12 @@ import type { Access } from '../../../shared/inspector/code'
 import type { Hit, SearchTerms, Slice } from '../../../shared/inspector/jobs'
 import { inspectorLimits } from '../../../shared/inspector/limits'
 import type { Value } from '../../../shared/values/value'
-import { isObject, symbolText } from '../values/intrinsics'
+import { getPrototypeOf, isObject, isProxy, symbolText } from '../values/intrinsics'
 import { kindOf } from '../values/kinds'
-import { accessOf, type Member, membersOf, nameOf } from './members'
+import { privateNamesOf } from '../values/private-names'
+import { accessOf, type Member, membersOf, nameOf, privateFieldsOf } from './members'
 import { SeenObjects } from './seen-objects'
-import { containsText, textPattern } from './text-match'
+import { containsText, textPattern, windowLength } from './text-match'
 import type { Work } from './work'
 
 /** An object that waits to be searched, and the way to it. */
@@ -15,9 +16,11 @@ interface Reached {
   from?: Reached
   by?: Member
   next?: Reached
+  privateFields?: Member[]
 }
 
 const namesAtEachEnd = 20
+const objectsReadAhead = 100
 const longestAccess = 1000
 
 function joined(steps: (Access | undefined)[]): Access | undefined {
@@ -52,6 +55,21 @@ function keyTextOf(member: Member): string | undefined {
     : undefined
 }
 
+/** Reads the private fields of the waiting objects of the same class along with this one's. */
+function takePrivateFields(reached: Reached): Member[] {
+  const { object } = reached
+  if (reached.privateFields) return reached.privateFields
+  if (privateNamesOf(object).length === 0) return []
+  const alike: Reached[] = []
+  let ahead = typeof object === 'function' ? undefined : reached.next
+  for (let step = 0; ahead && step < objectsReadAhead; step++, ahead = ahead.next) {
+    if (!isProxy(ahead.object) && getPrototypeOf(ahead.object) === getPrototypeOf(object)) alike.push(ahead)
+  }
+  const [own = [], ...others] = privateFieldsOf([object, ...alike.map((each) => each.object)])
+  for (const [at, each] of alike.entries()) each.privateFields = others[at]
+  return own
+}
+
 /** Breadth first, so that each hit comes with its shortest path. */
 export function* search(
   root: unknown,
@@ -70,14 +88,20 @@ export function* search(
   for (let at: Reached | undefined = last; at; at = at.next) {
     slice.progress++
     yield
-    if (kindOf(at.object) === 'typedArray' && !seeksNumber) continue
-    for (const member of membersOf(at.object)) {
+    const kind = kindOf(at.object)
+    if (kind === 'typedArray' && !seeksNumber) continue
+    for (const member of membersOf(at.object, kind, takePrivateFields(at))) {
       yield
       const { value, unread } = member
       const key = terms.within === 'values' ? undefined : keyTextOf(member)
       const text = terms.within === 'keys' || unread ? undefined : textOf(value)
-      const inKey = key !== undefined && (yield* containsText(key, pattern))
-      if (inKey || (text !== undefined && (yield* containsText(text, pattern)))) {
+      const inKey =
+        key !== undefined &&
+        (key.length > windowLength ? yield* containsText(key, pattern) : pattern.test(key))
+      const inText =
+        text !== undefined &&
+        (text.length > windowLength ? yield* containsText(text, pattern) : pattern.test(text))
+      if (inKey || inText) {
         const found = { value: unread ? undefined : hold(value), holder: hold(at.object) }
         slice.hits.push({ ...pathTo(at, member), ...found, matched: inKey ? 'key' : 'value' })
         if (++hits === inspectorLimits.searchHits) {

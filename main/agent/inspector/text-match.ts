@@ -1,4 +1,5 @@
-const windowLength = 100_000
+/** A longer text is searched a window at a time. */
+export const windowLength = 100_000
 /** Longer than any text that can be sought, so that no match is lost between two windows. */
 const overlap = 2000
 

@@ -5,7 +5,7 @@ import { inspectorLimits } from '../../../shared/inspector/limits'
 export type Work = Generator<unknown, void>
 
 const now = performance.now.bind(performance)
-const yieldsBetweenClockReads = 16
+const yieldsBetweenClockReads = 8
 
 export function emptySlice(): Slice {
   return { done: false, progress: 0, text: '', notes: [], hits: [] }

@@ -8,6 +8,10 @@ import { edit } from './slot-editing'
 
 type Listed = Subjects['listed']
 
+export function canGrow({ value, part }: Listed): boolean {
+  return part === 'slots' || ['array', 'map', 'set'].includes(value.kind)
+}
+
 export function nounOf({ value, part }: Listed): 'slot' | 'entry' | 'item' {
   return part === 'slots' ? 'slot' : value.kind === 'map' ? 'entry' : 'item'
 }

@@ -3,7 +3,7 @@ import { type Command, command } from '../../shell/commands'
 import type { Subjects } from '../../shell/subjects'
 import { isLive } from '../../shell/targets'
 import { notify } from '../../ui/notices'
-import { askToAdd, nounOf } from './add-dialog'
+import { askToAdd, canGrow, nounOf } from './add-dialog'
 import { editMethod } from './method-dialog'
 import { editValue, removeSlot, renameSlot } from './slot-editing'
 
@@ -11,7 +11,6 @@ const lives = ({ inspector }: Pick<Subjects, 'inspector'>) => isLive(inspector.i
 const onSlot = { needs: ['inspector', 'slot', 'tree'], menus: ['slot'] as string[], enabled: lives } as const
 const canChange = ({ slot }: Pick<Subjects, 'slot'>) =>
   slot.row.role !== 'internal' && slot.parent.kind !== 'string'
-const growing = ['array', 'map', 'set']
 
 export const editCommands: Command[] = [
   command({
@@ -49,7 +48,7 @@ export const editCommands: Command[] = [
     keys: ['Insert', 'Mod+N'],
     menus: ['slot'],
     needs: ['inspector', 'listed'],
-    when: ({ listed }) => listed.part === 'slots' || growing.includes(listed.value.kind),
+    when: ({ listed }) => canGrow(listed),
     enabled: lives,
     run: ({ inspector, listed }) => askToAdd(inspector.inspection.id, listed),
   }),

@@ -11,7 +11,7 @@ import type { TreeNode, TreeSource } from '../../values/tree-node'
 import { nodesOf } from '../../values/value-rows'
 import { ValueTree } from '../../values/value-tree'
 import { counted } from '../counts'
-import { nounOf } from '../editing/add-dialog'
+import { canGrow, nounOf } from '../editing/add-dialog'
 import { assigningDrop } from '../editing/slot-editing'
 import { SlotTags } from '../rows/slot-tags'
 import { useLiveRows } from '../rows/use-live-rows'
@@ -19,7 +19,6 @@ import type { ViewProps } from './view'
 import { GoTo, ViewBar } from './view-bar'
 
 const fewRows = 30
-const fixedKinds = ['typedArray', 'arrayBuffer']
 
 /** A double click edits a primitive or a method. Anything else opens, as it does everywhere. */
 function commandFor({ slot, value, threw }: TreeNode): string | undefined {
@@ -103,7 +102,7 @@ function RowsView({ part, ...view }: ViewProps & { part: 'items' | 'slots' }) {
             go={(index) => tree.current?.reveal([index]).then(tree.current.focus)}
           />
         )}
-        {(part === 'slots' || !fixedKinds.includes(value.kind)) && (
+        {canGrow(listed) && (
           <Button
             variant="quiet"
             icon="add"

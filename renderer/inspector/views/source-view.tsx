@@ -19,7 +19,7 @@ export function SourceView({ id, target, value, refreshes }: ViewProps) {
         label="Source"
         text={outdented(source, indentOf(source))}
         language="typescript"
-        options={{ lineNumbers: 'off' }}
+        options={{ lineNumbers: 'off', wordWrap: 'on', wrappingIndent: 'indent' }}
       />
       <ViewBar>
         {place ? (

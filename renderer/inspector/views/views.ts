@@ -28,6 +28,11 @@ export const views: View[] = [
     Component: TextView,
     applies: (value, { bytes }) => !isObject(value) || bytes !== undefined,
   },
+  {
+    title: 'Chunks',
+    Component: ItemsView,
+    applies: ({ kind, expandable }) => kind === 'string' && expandable,
+  },
   { title: 'Picture', Component: PictureView, applies: (_, { picture }) => picture !== undefined },
   { title: 'Table', Component: TableView, applies: (_, { records }) => records },
   { title: 'Plot', Component: PlotView, applies: (_, { numbers }) => numbers },

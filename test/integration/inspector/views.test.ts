@@ -151,6 +151,12 @@ describe('a search', () => {
     for (const { access, value } of hits)
       expect(textOf(await root.evaluate(access?.join('this') ?? ''))).toBe(textOf(value))
     expect(await search('keys')).toHaveLength(1)
+
+    const many = await open(
+      'class Box { #n; constructor(n) { this.#n = n } }; Array.from({ length: 250 }, (_, n) => new Box(n))',
+    )
+    const found = await run('inspector.search', { id: many.id, text: '237', within: 'values' })
+    expect(found.hits.map(({ names }) => names)).toEqual([['237', '#n']])
   })
 
   it('lets the program run, reports progress, and can be cancelled', async () => {
