@@ -4,9 +4,6 @@ import type { Target } from '../targets/target'
 import type { Edits } from './edits'
 import type { Inspections } from './inspections'
 
-/** Long enough for the debugger's own calls to go first, and for a pause that nobody sees to be over. */
-const lookAfterPauseMs = 30
-
 /** Passes on what a target's agent has to say to inspector windows. */
 export function followTarget(
   target: Target,
@@ -21,16 +18,6 @@ export function followTarget(
   target.agent.on('inspector.declared', ({ owner, handle, edit, name }) => {
     if (!isShown(owner) || inspections.get(owner).value.handle !== handle) return
     edits.record(owner, { id: edit, label: `declared ${name}`, state: 'applied' })
-  })
-
-  // The agent's timer stands still during a pause, so it would miss what changed just before.
-  let timer: NodeJS.Timeout | undefined
-  target.connection.on('Debugger.paused', () => {
-    if (timer || !inspections.list().some(({ id }) => isShown(id))) return
-    timer = setTimeout(() => {
-      timer = undefined
-      target.agent.call('core.flush').catch(target.fault)
-    }, lookAfterPauseMs).unref()
   })
 
   let fromCode: string[] = []

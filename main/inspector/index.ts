@@ -9,6 +9,7 @@ import { Inspections } from './inspections'
 import { jobCommands } from './job-commands'
 import { Jobs } from './jobs'
 import { MethodEdits } from './method-edits'
+import { restWhileDebugging } from './resting'
 
 export function createInspector<Given extends Parts & { debug: Debugger; links: Links }>(
   parts: Given,
@@ -23,6 +24,7 @@ export function createInspector<Given extends Parts & { debug: Debugger; links: 
     emit('values.stale', { target })
   })
   const methods = new MethodEdits(parts, inspections, edits)
+  const isResting = restWhileDebugging(parts, inspections)
   const agentOf = (id: string) => inspections.targetOf(id).agent
   targets.onAttach((target) => followTarget(target, inspections, edits, parts))
 
@@ -38,8 +40,10 @@ export function createInspector<Given extends Parts & { debug: Debugger; links: 
       },
 
       'inspector.ask': ({ id, query }) => agentOf(id).call('inspector.ask', { owner: id, query }),
-      'inspector.watch': ({ id, watch, query }) =>
-        agentOf(id).call('inspector.watch', { owner: id, watch, query }),
+      'inspector.watch'({ id, watch, query }) {
+        const target = inspections.targetOf(id)
+        return target.agent.call('inspector.watch', { owner: id, watch, query, rests: isResting(target.id) })
+      },
       async 'inspector.unwatch'({ id, watch }) {
         // The watches of a closed window or an ended target have stopped already.
         const target = targets.find(inspections.find(id)?.value.target ?? '')

@@ -61,6 +61,7 @@ export class MethodEdits {
 
   async edit(address: MethodAddress, source: string, scope: MethodScope): Promise<Edit> {
     const { id, handle, slot } = address
+    const inspection = this.inspections.get(id)
     const target = this.inspections.targetOf(id)
     const { name, method, home, className } = await this.#find(address)
     const typed = {
@@ -90,16 +91,20 @@ export class MethodEdits {
     }
     if (compiling.state === 'compiled') return install(compiling.value)
 
-    const isWanted = () => this.inspections.find(id)?.edits.some((each) => each.id === listed.id)
+    // Closing the window does not cancel the edit; taking it off the list does.
+    const isWanted = () => inspection.edits.some((each) => each.id === listed.id)
     const finish = async (): Promise<void> => {
       try {
         const compiled = await compiling.done
         if (isWanted()) await install(compiled)
       } catch (error) {
         if (isWanted()) this.#record(id, { ...listed, state: 'failed', reason: messageOf(error) })
+        if (isWanted() && !this.inspections.find(id))
+          target.say(`${name}() was not replaced: ${messageOf(error)}`)
       }
-      // A window that closed meanwhile has just been given the new function to hold.
-      if (!this.inspections.find(id)) await target.agent.call('values.release', { owner: id })
+      if (this.inspections.find(id)) return
+      this.forget(id)
+      await target.agent.call('values.release', { owner: id })
     }
     finish().catch(target.fault)
     return this.#record(id, { ...listed, state: 'pending' })

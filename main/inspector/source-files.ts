@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises'
+import { access, constants, readFile } from 'node:fs/promises'
 import { structuredPatch } from 'diff'
 import writeFileAtomic from 'write-file-atomic'
 import type { SourceDifference } from '../../shared/contract/inspector'
@@ -115,6 +115,10 @@ export class SourceWriter {
 
   async write(source: string): Promise<void> {
     const { after, written } = await this.#change(source)
+    // An atomic write replaces the file, and so would pass over its being read-only.
+    await access(this.file.path, constants.W_OK).catch(() => {
+      throw refusal('The file is read-only.')
+    })
     await writeFileAtomic(this.file.path, after).catch((error) => {
       throw refusal(messageOf(error))
     })

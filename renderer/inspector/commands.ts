@@ -4,6 +4,7 @@ import { type Command, command } from '../shell/commands'
 import type { Subjects } from '../shell/subjects'
 import { isLive } from '../shell/targets'
 import { copyPath, copyValue } from './copying'
+import { extended } from './paths'
 import { openInspector, useInspections } from './store'
 
 const onValue = { needs: ['value'], menus: ['value'] as string[] } as const
@@ -22,6 +23,24 @@ export const inspectorCommands: Command[] = [
     run({ value }) {
       if (!lives({ value })) throw new Error('This value cannot be opened: its program has ended.')
       return openInspector(value)
+    },
+  }),
+  command({
+    id: 'inspector.inspectKey',
+    title: 'Inspect the key',
+    needs: ['node', 'value'],
+    menus: ['value'],
+    group: 1,
+    when: ({ node }) => node.slot?.row.key?.expandable === true,
+    enabled: lives,
+    run({ node: { slot }, value: { path } }) {
+      if (!slot?.row.key) return undefined
+      const map = { ...path, steps: path.steps.slice(0, -1) }
+      const { index } = slot
+      return openInspector({
+        value: slot.row.key,
+        path: extended(map, [`key ${index}`], ['[...', `.keys()][${index}]`]),
+      })
     },
   }),
   command({
@@ -84,6 +103,7 @@ export const inspectorCommands: Command[] = [
     menus: ['View'],
     group: 9,
     enabled: () => useInspections.getState().inspections.length > 0,
-    run: () => Promise.all(useInspections.getState().inspections.map(({ id }) => call('inspector.close', { id }))),
+    run: () =>
+      Promise.all(useInspections.getState().inspections.map(({ id }) => call('inspector.close', { id }))),
   }),
 ]

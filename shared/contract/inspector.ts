@@ -126,7 +126,9 @@ type Recorded = OnObject & { edit: number }
 
 export const inspectorAgentCalls = {
   'inspector.ask': agentCall<{ owner: Owner; query: Query }>()(answerSchema),
-  'inspector.watch': agentCall<{ owner: Owner; watch: number; query: Query }>()(answerSchema),
+  'inspector.watch': agentCall<{ owner: Owner; watch: number; query: Query; rests: boolean }>()(answerSchema),
+  /** While it rests, the agent looks only after a call or an evaluation. */
+  'inspector.rest': agentCall<{ rests: boolean }>()(z.void()),
   'inspector.unwatch': agentCall<{ owner: Owner; watch: number }>()(z.void()),
   'inspector.runView': agentCall<OnObject & { title: string }>()(valueSchema),
 

@@ -59,7 +59,11 @@ export function installInspector<Given extends Earlier>(
     handlers: {
       ...editHandlers(agent, earlier),
       'inspector.ask': reading(({ owner, query }) => answers.to(owner, query)),
-      'inspector.watch': reading(({ owner, watch, query }) => watches.start(owner, watch, query)),
+      'inspector.watch': reading(({ owner, watch, query, rests }) => {
+        watches.rest(rests)
+        return watches.start(owner, watch, query)
+      }),
+      'inspector.rest': ({ rests }) => watches.rest(rests),
       'inspector.unwatch': reading(({ owner, watch }) => watches.stop(owner, watch)),
       'inspector.slice'({ id, job }) {
         const slice = jobs.slice(id, job)

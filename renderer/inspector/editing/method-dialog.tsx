@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react'
 import type { MethodToEdit } from '../../../shared/contract/inspector'
-import { messageOf, toFailure } from '../../../shared/failure'
+import { messageOf } from '../../../shared/failure'
 import type { MethodScope } from '../../../shared/inspector/changes'
 import { refOf } from '../../../shared/values/value'
 import { call } from '../../bridge'
@@ -55,9 +55,6 @@ function MethodDialog({ id, slot: { parent, row }, method, close }: Props) {
       slot: row.slot,
       source,
       scope,
-    }).catch((error) => {
-      const line = toFailure(error).details?.line
-      throw typeof line === 'number' ? new Error(`Line ${line}: ${messageOf(error)}`) : error
     })
     close()
     if (edit.state === 'pending') return notify(`${row.name}() will be replaced when the program resumes.`)

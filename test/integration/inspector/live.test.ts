@@ -95,6 +95,23 @@ describe.each(nodeMajors)('a live window on Node %i', (major) => {
     await expect.poll(() => latest(answers)).toContain('0: 1')
   })
 
+  it('stays out of the way of a pause that waits for the program, and follows again afterwards', async () => {
+    const { program, open, target, run, workbench } = await start()
+    const order = await open('order')
+    const answers = await order.watch(visible(order.handle, 'slots'))
+    const idle = workbench.nextEvent(
+      'debugger.stateChanged',
+      ({ execution }) => execution.state === 'pausing' && execution.idle,
+    )
+    await run('debugger.pause', { target: target.id })
+    await idle
+    program.child.stdin?.write('note\n')
+    expect((await target.whenPaused()).frames[0]?.file).toBe(program.file)
+    await target.resume()
+    program.child.stdin?.write('pay\n')
+    await expect.poll(() => latest(answers)).toContain("status: 'paid'")
+  })
+
   it('follows a change just before a pause, and the playground during it', async () => {
     const { program, open, target } = await start()
     const order = await open('order')

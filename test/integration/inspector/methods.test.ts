@@ -86,6 +86,16 @@ describe('a method edit', () => {
     expect(await target.text('one.label() + one.total()')).toBe("'cart10'")
   })
 
+  it('that waits for the resume outlasts its window', async () => {
+    const { target, program, cart, edit } = await start()
+    program.child.stdin?.write('pause\n')
+    await target.whenPaused()
+    await edit('total', 'total() { return this.#net }')
+    await cart.close()
+    await target.resume()
+    await expect.poll(() => target.text('other.total()')).toBe('10')
+  })
+
   it('is written to its file after showing the difference, again and again', async () => {
     const { program, cart, edit, write, run } = await start()
     const before = readFileSync(program.file, 'utf8')

@@ -79,6 +79,13 @@ describe('a copy as a literal', () => {
   })
 })
 
+it.each([copyAsJson, copyAsLiteral])(
+  'refuses a copy that cannot fit, rather than cutting it short',
+  (job) => {
+    expect(() => copy(job, { list: new Array(1e9) })).toThrow('longer than 200,000,000 characters')
+  },
+)
+
 describe('a copy as JSON', () => {
   it('parses to an equal value, for all that JSON can hold', () => {
     const sameAsJson = (value: unknown) =>

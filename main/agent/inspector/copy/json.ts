@@ -3,11 +3,10 @@ import { dateText, dateTime, isObject, regExpFlags, regExpSource, symbolText } f
 import { kindOf } from '../../values/kinds'
 import { privateNamesOf } from '../../values/private-names'
 import { dataValue } from '../../values/properties'
-import { eachItem } from '../members'
 import { bytesOf } from '../views/bytes'
 import type { Work } from '../work'
 import { addressOf, fieldsOf, hasNoData, standsFor } from './parts'
-import { bracketed, inOrder, inQuotes, Losses, type Writing, write } from './writing'
+import { bracketed, inOrder, inQuotes, itemsToWrite, Losses, type Writing, write } from './writing'
 
 const { stringify } = JSON
 
@@ -67,13 +66,13 @@ class JsonWriter {
   }
 
   *#items(object: object, depth: number): Generator<Writing> {
-    for (const { value } of eachItem(object)) yield this.value(value, depth)
+    for (const { value } of itemsToWrite(object)) yield this.value(value, depth)
   }
 
   /** An object where every key is a string, else a list of pairs. */
   *#map(map: object, depth: number): Generator<Writing> {
     let named = true
-    for (const { key } of eachItem(map)) {
+    for (const { key } of itemsToWrite(map)) {
       named = typeof key === 'string'
       if (!named) break
       yield ''
@@ -82,7 +81,7 @@ class JsonWriter {
   }
 
   *#entries(map: object, named: boolean, depth: number): Generator<Writing> {
-    for (const { key, value } of eachItem(map)) {
+    for (const { key, value } of itemsToWrite(map)) {
       if (!named) yield inOrder('[', this.value(key, depth), ', ', this.value(value, depth), ']')
       else if (typeof key === 'string') yield inOrder(jsonString(key), ': ', this.value(value, depth))
     }

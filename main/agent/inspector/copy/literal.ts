@@ -13,16 +13,17 @@ import { kindOf } from '../../values/kinds'
 import { privateNamesOf } from '../../values/private-names'
 import { classNameOf, dataValue } from '../../values/properties'
 import { isIdentifier, quoted } from '../../values/text'
-import { eachItem } from '../members'
 import { bytesOf, typedArrayName } from '../views/bytes'
 import type { Work } from '../work'
 import { objectsToName } from './named-objects'
 import { addressOf, fieldsOf, hasNoData, standsFor } from './parts'
-import { keyLiteral, primitiveLiteral, stringLiteral } from './primitive-literal'
-import { bracketed, inOrder, Losses, type Writing, write } from './writing'
+import { keyLiteral, primitiveLiteral } from './primitive-literal'
+import { bracketed, inOrder, inQuotes, itemsToWrite, Losses, type Writing, write } from './writing'
 
 const errorClasses = ['EvalError', 'RangeError', 'ReferenceError', 'SyntaxError', 'TypeError', 'URIError']
 const functionExpression = /^(async\s+)?(function\b|class\b|\(|[\p{ID_Continue}$]+\s*=>)/u
+
+const stringLiteral = (text: string): Writing => inQuotes(text, quoted)
 
 class LiteralWriter {
   readonly losses = new Losses()
@@ -130,7 +131,7 @@ class LiteralWriter {
   *#items(object: object, depth: number): Generator<Writing> {
     const isMap = kindOf(object) === 'map'
     const last = itemCountOf(object, kindOf(object)) - 1
-    for (const { index, key, value, unread } of eachItem(object)) {
+    for (const { index, key, value, unread } of itemsToWrite(object)) {
       // A hole at the end needs a comma of its own.
       if (unread) yield index === last ? '/* hole */,' : '/* hole */'
       else if (isMap) yield inOrder('[', this.#value(key, depth), ', ', this.#value(value, depth), ']')

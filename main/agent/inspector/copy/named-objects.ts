@@ -1,8 +1,8 @@
 import { isObject } from '../../values/intrinsics'
 import { kindOf } from '../../values/kinds'
-import { eachItem } from '../members'
 import { SeenObjects } from '../seen-objects'
 import { fieldsOf, standsFor } from './parts'
+import { itemsToWrite } from './writing'
 
 /** A literal nested deeper than this is cut into parts, since parsers refuse deep nesting. */
 const deepestNesting = 100
@@ -11,7 +11,7 @@ function* childrenOf(object: object): Generator<unknown> {
   const kind = kindOf(object)
   if (kind === 'object' || kind === 'error') for (const { value } of fieldsOf(object)) yield value
   if (kind !== 'array' && kind !== 'map' && kind !== 'set') return
-  for (const { key, value } of eachItem(object)) {
+  for (const { key, value } of itemsToWrite(object)) {
     yield key
     yield value
   }

@@ -1,7 +1,6 @@
 import { getterOf } from '../../values/intrinsics'
 import type { PropertyName } from '../../values/properties'
 import { isIdentifier, quoted } from '../../values/text'
-import { inQuotes, type Writing } from './writing'
 
 const { keyFor } = Symbol
 const descriptionOf = getterOf<string | undefined>(Symbol.prototype, 'description')
@@ -25,10 +24,6 @@ export function primitiveLiteral(value: unknown): string {
   if (typeof value === 'symbol') return symbolLiteral(value)
   if (typeof value === 'bigint') return `${value}n`
   return Object.is(value, -0) ? '-0' : `${value}`
-}
-
-export function stringLiteral(text: string): Writing {
-  return inQuotes(text, quoted)
 }
 
 export function keyLiteral(name: PropertyName): string {

@@ -1,7 +1,10 @@
 import { WorkbenchError } from '../../../../shared/failure'
 import type { Slice } from '../../../../shared/inspector/jobs'
 import { inspectorLimits } from '../../../../shared/inspector/limits'
+import { itemCountOf } from '../../values/items'
+import { kindOf } from '../../values/kinds'
 import { startOf } from '../../values/text'
+import { eachItem, type Member } from '../members'
 import type { Work } from '../work'
 
 /** Text, or the pieces that make it up. Nesting is handed to `write`, so that no depth overflows the stack. */
@@ -9,6 +12,7 @@ export type Writing = string | Iterator<Writing>
 
 const deepestIndent = 32
 const indents = Array.from({ length: deepestIndent + 1 }, (_, depth) => `\n${'  '.repeat(depth)}`)
+const shortestItem = '0, '.length
 const stringPiece = 8192
 
 function newLine(depth: number): string {
@@ -65,6 +69,13 @@ export function* write(root: Writing, slice: Slice): Work {
       yield
     }
   }
+}
+
+/** The items of a collection. One that cannot fit is refused at once, rather than after minutes. */
+export function itemsToWrite(collection: object): Iterable<Member> {
+  const kind = kindOf(collection)
+  if (itemCountOf(collection, kind) * shortestItem > inspectorLimits.copyLength) throw tooLong()
+  return eachItem(collection, kind)
 }
 
 function tooLong(): WorkbenchError {

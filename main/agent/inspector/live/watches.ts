@@ -30,6 +30,7 @@ interface Watch {
 export class Watches {
   readonly #watches: Owned<number, Watch>
   #timer: NodeJS.Timeout | undefined
+  #rests = false
 
   constructor(
     private readonly agent: Agent,
@@ -58,20 +59,25 @@ export class Watches {
     this.#watches.delete(owner, id)
   }
 
+  rest(rests: boolean): void {
+    this.#rests = rests
+    if (rests) {
+      clearTimeout(this.#timer)
+      this.#timer = undefined
+    } else this.#schedule()
+  }
+
   /** For when no timer may run: code has just run in the program, which may be paused. */
   lookNow(): void {
     for (const watch of this.#watches.all()) this.#answerAgain(watch)
   }
 
   #schedule(): void {
-    if (this.#timer || this.agent.disposed || this.#watches.all().length === 0) return
+    if (this.#timer || this.#rests || this.agent.disposed || this.#watches.all().length === 0) return
     this.#timer = setTimeout(() => {
-      Promise.all(this.#watches.all().map((watch) => this.#lookQuietly(watch)))
-        .catch(this.agent.report)
-        .finally(() => {
-          this.#timer = undefined
-          this.#schedule()
-        })
+      this.#timer = undefined
+      this.#schedule()
+      for (const watch of this.#watches.all()) this.#lookQuietly(watch).catch(this.agent.report)
     }, watchMs).unref()
   }
 
