@@ -150,9 +150,9 @@ it('shows the source of any function, and its place where it has one', async () 
     place: { file: program.file, line: 8 },
   })
   expect((await sourceOf('one.constructor')).source).toMatch(/^class Cart extends Base \{[\s\S]*total/)
+  expect((await sourceOf("require('node:path').join")).place?.file).toBe('node:path')
   for (const [code, source] of [
     ['Math.max', '[native code]'],
-    ["require('node:path').join", 'join('],
     ['(a) => a + 1', '(a) => a + 1'],
   ]) {
     const shown = await sourceOf(code ?? '')
