@@ -1,7 +1,7 @@
 import type { Protocol } from 'devtools-protocol'
 import { z } from 'zod'
 import type { EvaluationContext, RunSetup } from '../../shared/contract/playground'
-import { WorkbenchError } from '../../shared/failure'
+import { messageOf, WorkbenchError } from '../../shared/failure'
 import { agentGlobal, asOwnScript } from '../../shared/own-scripts'
 import type { Debugger, FrameContext } from '../debugger/api'
 import type { Target } from '../targets/target'
@@ -43,12 +43,22 @@ export class EvaluationSite {
     return new EvaluationSite(target, frame, context.frame, setup)
   }
 
-  evaluate(expression: string, options: Options): Promise<Protocol.Runtime.EvaluateResponse> {
+  async evaluate(expression: string, options: Options): Promise<Protocol.Runtime.EvaluateResponse> {
     const { connection } = this.target
     const request = { expression, silent: true, ...options }
-    return this.frame
-      ? connection.send('Debugger.evaluateOnCallFrame', { ...request, callFrameId: this.frame.callFrameId })
-      : connection.send('Runtime.evaluate', { ...request, disableBreaks: true })
+    if (!this.frame) return connection.send('Runtime.evaluate', { ...request, disableBreaks: true })
+    try {
+      return await connection.send('Debugger.evaluateOnCallFrame', {
+        ...request,
+        callFrameId: this.frame.callFrameId,
+      })
+    } catch (error) {
+      if (!/while paused|call frame/i.test(messageOf(error))) throw error
+      throw new WorkbenchError(
+        'NotPausedError',
+        'The program went on before the code could run on its frame.',
+      )
+    }
   }
 
   /** Has the agent pick among names, reading each on the frame. */

@@ -25,7 +25,11 @@ export async function peek(site: EvaluationSite, code: string, owner: Owner): Pr
     if (exceptionDetails || !result.objectId) return null
     return await agent.adopt(result.objectId, owner, site.frame?.contextId, 'first item')
   } catch (error) {
-    if (error instanceof WorkbenchError && ['SyntaxError', 'ProtocolError'].includes(error.name)) return null
+    if (
+      error instanceof WorkbenchError &&
+      ['SyntaxError', 'ProtocolError', 'NotPausedError'].includes(error.name)
+    )
+      return null
     throw error
   } finally {
     connection.send('Runtime.releaseObjectGroup', { objectGroup }).catch(site.target.fault)

@@ -1,16 +1,21 @@
 import { execFileSync } from 'node:child_process'
 import { parseArgs } from 'node:util'
+import type { ValueRef } from '../../shared/values/value'
 import { type App, startApp } from '../support/app'
 import { type Program, spawnProgram } from '../support/program'
 import { fixture } from './measure'
 
 const { values } = parseArgs({
-  options: { cycles: { type: 'string', default: '10000' }, attaches: { type: 'string', default: '200' } },
+  options: {
+    cycles: { type: 'string', default: '10000' },
+    'window-every': { type: 'string', default: '1' },
+    attaches: { type: 'string', default: '200' },
+  },
 })
 /** Megabytes by which a heap may grow over the second half of a run and still count as level. */
 const allowedGrowth = 5
 
-async function askProgram(program: Program): Promise<{ heap: number; state: string }> {
+async function askProgram(program: Program): Promise<{ heap: number; state: string[] }> {
   const id = Math.random()
   program.child.stdin?.write(`report ${id}\n`)
   await program.printed(`${id} end`)
@@ -75,6 +80,13 @@ try {
   const sample = () => heaps(app, program)
   const before = (await askProgram(program)).state
   const attach = async () => (await call('targets.attach', { address: program.address })).id
+  let looks = 0
+  async function inspectInWindow(ref: ValueRef) {
+    const window = await app.nextWindow(() => call('inspector.open', { ref }))
+    await window.getByText('lines').first().waitFor()
+    const [{ id }] = await call('inspector.list')
+    await Promise.all([window.waitForEvent('close'), call('inspector.close', { id })])
+  }
   async function look(target: string) {
     program.child.stdin?.write('pause\n')
     await call('debugger.whenPaused', { target })
@@ -83,10 +95,8 @@ try {
       code: 'const kept = order; kept',
       owner: 'result:soak',
     })
-    const window = await app.nextWindow(() => call('inspector.open', { ref }))
-    await window.getByText('lines').first().waitFor()
-    const [{ id }] = await call('inspector.list')
-    await Promise.all([window.waitForEvent('close'), call('inspector.close', { id })])
+    if (looks++ % Number(values['window-every']) === 0) await inspectInWindow(ref)
+    else await call('values.page', { ref, owner: 'result:soak', offset: 0, count: 100, methods: true })
     await call('values.release', { owner: 'result:soak' })
     await call('debugger.resume', { target })
   }
@@ -105,8 +115,15 @@ try {
     await call('targets.close', { target })
   }
   const attaching = await isLevel('attach and detach', Number(values.attaches), visit, sample)
-  const unchanged = (await askProgram(program)).state === before
-  console.log(`The target's globals, prototypes and handles are ${unchanged ? 'as before' : 'CHANGED'}.`)
+  const after = (await askProgram(program)).state
+  const changes = [
+    ...after.filter((part) => !before.includes(part)),
+    ...before.filter((part) => !after.includes(part)),
+  ]
+  const unchanged = changes.length === 0
+  console.log(
+    `The target's globals, prototypes and handles ${unchanged ? 'are as before' : `CHANGED: ${changes}`}.`,
+  )
   process.exitCode = looking && attaching && unchanged ? 0 : 1
 } finally {
   await app.close()
