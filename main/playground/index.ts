@@ -72,7 +72,12 @@ export function createPlayground(parts: Parts & { debug: Debugger }): Playground
         const bindings = await targets.get(target).agent.call('playground.bindings', { owner: 'bindings' })
         if (bindings.length === 0) return []
         const names = bindings.map(({ name }) => name)
-        const hidden = await (await siteOf({ target })).pickNames('frameVariables', names)
+        const site = await siteOf({ target })
+        const hidden = await site.pickNames('frameVariables', names).catch((error: Error): string[] => {
+          // With no frame any more, nothing is hidden.
+          if (error.name === 'NotPausedError') return []
+          throw error
+        })
         return bindings.map((binding) => ({ ...binding, hidden: hidden.includes(binding.name) }))
       },
 

@@ -94,7 +94,7 @@ export class LaunchedProgram implements TargetControl {
     const fail = (cause: string): void => {
       const said = this.output
         .read()
-        .map(({ text }) => text)
+        .chunks.map(({ text }) => text)
         .join('')
         .trim()
         .slice(-1500)

@@ -1,4 +1,4 @@
-import type { OutputChunk } from '../../shared/contract/targets'
+import type { OutputBatch, OutputChunk } from '../../shared/contract/targets'
 import { Listeners } from '../../shared/listeners'
 import { outputLimits } from '../../shared/output/limits'
 import { OutputTail } from '../../shared/output/tail'
@@ -7,8 +7,9 @@ import { OutputTail } from '../../shared/output/tail'
 export class Output {
   readonly #tail = new OutputTail(outputLimits.tailLength)
   readonly #batch = new OutputTail(outputLimits.batchLength)
-  readonly #batches = new Listeners<[chunks: OutputChunk[]]>()
+  readonly #batches = new Listeners<[batch: OutputBatch]>()
   readonly onBatch = this.#batches.add
+  #sent = 0
   #timer: NodeJS.Timeout | undefined
 
   add(stream: OutputChunk['stream'], text: string): void {
@@ -18,10 +19,9 @@ export class Output {
     this.#timer ??= setTimeout(() => this.#flush(), outputLimits.batchTime / 4).unref()
   }
 
-  /** Everything in it has also been sent as a batch by the time this returns, so a reader sees nothing twice. */
-  read(): OutputChunk[] {
+  read(): OutputBatch {
     this.#flush()
-    return this.#tail.read()
+    return { number: this.#sent, chunks: this.#tail.read() }
   }
 
   clear(): void {
@@ -32,6 +32,7 @@ export class Output {
   #flush(): void {
     clearTimeout(this.#timer)
     this.#timer = undefined
-    if (!this.#batch.isEmpty) this.#batches.notify(console.error, this.#batch.take())
+    if (!this.#batch.isEmpty)
+      this.#batches.notify(console.error, { number: ++this.#sent, chunks: this.#batch.take() })
   }
 }

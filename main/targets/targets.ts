@@ -146,7 +146,7 @@ export class Targets {
 
     this.#stopOutput.set(
       target,
-      output.onBatch((chunks) => this.surroundings.emit('targets.output', { target: id, chunks })),
+      output.onBatch((batch) => this.surroundings.emit('targets.output', { target: id, ...batch })),
     )
     agent.on('output.written', (chunks) => {
       for (const { stream, text } of chunks) output.add(stream, text)

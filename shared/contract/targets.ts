@@ -44,6 +44,12 @@ export interface OutputChunk {
   text: string
 }
 
+/** Batches count from 1. The whole tail has the number of the last batch in it, since events may pass a reply. */
+export interface OutputBatch {
+  number: number
+  chunks: OutputChunk[]
+}
+
 export type Recent = { kind: 'attach'; address: string } | { kind: 'launch'; launch: Launch }
 
 export interface NodeProcess {
@@ -71,7 +77,7 @@ export const targetCommands = {
   'targets.close': command()(onTarget),
   'targets.input': command()(onTarget.extend({ text: z.string().max(1_000_000) })),
   /** The bounded tail of what it wrote. */
-  'targets.output': command<OutputChunk[]>()(onTarget),
+  'targets.output': command<OutputBatch>()(onTarget),
   'targets.clearOutput': command()(onTarget),
   'targets.recent': command<Recent[]>()(z.object({})),
   'targets.processes': command<NodeProcess[]>()(z.object({})),
@@ -81,7 +87,7 @@ export const targetCommands = {
 
 export interface TargetEvents {
   'targets.changed': TargetInfo[]
-  'targets.output': { target: string; chunks: OutputChunk[] }
+  'targets.output': OutputBatch & { target: string }
 }
 
 export const outputAgentCalls = {

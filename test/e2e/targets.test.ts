@@ -106,4 +106,7 @@ it('starts the demo, paused at the order that is too cheap', async () => {
   await tab(/shop.js.*paused/).waitFor()
   await app.page.getByRole('tab', { name: 'Results' }).click()
   expect(await (await runInPlayground(app.page, '[due, expected]')).innerText()).toContain('[350, 360]')
+  await app.page.getByRole('tab', { name: 'Program output' }).click()
+  await output().getByText('order 1041').waitFor()
+  expect(await output().getByText('The shop is open.').count()).toBe(1)
 })

@@ -68,7 +68,7 @@ export async function startWorkbench(options: Partial<WorkbenchOptions> = {}) {
       whenPaused: () => run('debugger.whenPaused', { target }),
       resume: () => run('debugger.resume', { target }),
       detach: () => run('targets.detach', { target }),
-      output: async () => (await run('targets.output', { target })).map(({ text }) => text).join(''),
+      output: async () => (await run('targets.output', { target })).chunks.map(({ text }) => text).join(''),
     }
   }
 

@@ -86,7 +86,7 @@ describe.each(nodeMajors)('an attached program on Node %i', (major) => {
     await expect
       .poll(() => workbench.run('targets.list', {}))
       .toMatchObject([{ state: 'ended', exitCode: 7 }])
-    expect(await workbench.run('targets.output', { target: target.id })).toEqual([
+    expect((await workbench.run('targets.output', { target: target.id })).chunks).toEqual([
       { stream: 'stdout', text: 'out Map(1) { 1 => 2 }\n' },
       { stream: 'stderr', text: 'err\n' },
     ])
