@@ -61,7 +61,8 @@ afterAll(async () => {
   rmSync(join(folder, '..'), { recursive: true, force: true })
 })
 
-const output = async () => (await app.call('targets.output', { target })).map(({ text }) => text).join('')
+const output = async () =>
+  (await app.call('targets.output', { target })).chunks.map(({ text }) => text).join('')
 const order = (id: number) => app.call('targets.input', { target, text: `${id}\n` })
 const tree = (name: string) => app.page.getByRole('tree', { name })
 const rows = async (name: string) =>
