@@ -25,7 +25,7 @@ function contains(range: SourceRange, { line, column }: Spot): boolean {
 }
 
 /** A method or a statement is known by its first line, so that it is still found after an edit inside it. */
-export function pickedText({ text }: FunctionOutline, { kind, start, end }: NodeOutline): string {
+function pickedText({ text }: FunctionOutline, { kind, start, end }: NodeOutline): string {
   const source = text.slice(start, Math.min(end, start + pickLength))
   return kind === 'method' || kind === 'statement' ? (source.split(/\r?\n/)[0] as string) : source
 }

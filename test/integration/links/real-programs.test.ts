@@ -131,7 +131,7 @@ test('a function that cannot be compiled again says why, and is left as it was',
     globalThis.program = { Odd }
     process.stdin.resume()
     console.log('ready')`
-  const { inside, program } = await startLinked({ source, name: 'odd.mjs', node: nodeBinary(20) })
+  const { inside, program } = await startLinked({ source, name: 'odd.mjs' })
   const outcome = await inside(async ({ reflect, MetaLink, Odd }) => {
     const outcome = []
     for (const name of ['where', 'keyed']) {
@@ -149,4 +149,23 @@ test('a function that cannot be compiled again says why, and is left as it was',
     true,
   ])
   expect(program.output()).not.toContain('key ran')
+})
+
+test.each(nodeMajors)('on Node %i, a linked function still imports as from its own module', async (major) => {
+  const folder = tempFolder({
+    'near.mjs': 'export default 7',
+    'main.mjs': `class Loader {
+        async load() { return (await import('./near.mjs')).default }
+      }
+      globalThis.program = { loader: new Loader() }
+      process.stdin.resume()
+      console.log('ready')`,
+  })
+  const { inside } = await startLinked({ file: join(folder, 'main.mjs'), node: nodeBinary(major) })
+  const outcome = await inside(async ({ reflect, MetaLink, loader }) => {
+    const [statement] = (await reflect(loader).ast('load')).children
+    await statement.link(new MetaLink({ metaObject: 'node', selector: 'tag' }))
+    return [await loader.load(), statement.hasTag()]
+  })
+  expect(outcome).toEqual([7, true])
 })
