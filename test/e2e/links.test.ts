@@ -19,7 +19,8 @@ beforeAll(async () => {
 
 afterAll(() => app?.close())
 
-const output = async () => (await app.call('targets.output', { target })).map(({ text }) => text).join('')
+const output = async () =>
+  (await app.call('targets.output', { target })).chunks.map(({ text }) => text).join('')
 const have = (code: string) => app.call('targets.input', { target, text: `${code}\n` })
 const tree = (name: string, page = app.page) => page.getByRole('tree', { name, exact: true })
 const rows = async (name: string, page = app.page) =>
