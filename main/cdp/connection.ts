@@ -143,7 +143,8 @@ export class Connection {
       if (message.method === 'Debugger.paused') this.#stepping = false
       this.#nudger.acknowledge()
       this.#events.get(message.method)?.notify(this.onFault, (message.params ?? {}) as never)
-    } else if (typeof message.id === 'number') {
+    } else if (message.id === 0) this.#nudger.answered()
+    else if (typeof message.id === 'number') {
       const request = this.#take(message.id)
       if (message.error) {
         const cause = typeof message.error.message === 'string' ? message.error.message : 'Refused'

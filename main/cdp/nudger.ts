@@ -9,25 +9,46 @@ const giveUpTime = 2000
 export class Nudger {
   #timer: NodeJS.Timeout | undefined
   #since = 0
+  #unanswered = 0
+  #leftOver = 0
+  #acknowledging = false
 
   constructor(
-    private readonly nudge: () => void,
+    private readonly send: () => void,
     private readonly isWaiting: () => boolean,
   ) {}
 
   /** Something new is awaited. */
   restart(): void {
     this.#since = performance.now()
+    this.#leftOver = this.#unanswered
     this.#schedule(2)
   }
 
   /** An event came, and what is awaited may be stuck behind it. */
   acknowledge(): void {
-    if (this.isWaiting() && performance.now() - this.#since < giveUpTime) this.nudge()
+    if (this.#acknowledging) return
+    // Once for all the messages that came in one packet.
+    this.#acknowledging = true
+    queueMicrotask(() => {
+      this.#acknowledging = false
+      if (this.isWaiting() && performance.now() - this.#since < giveUpTime) this.#nudge()
+    })
+  }
+
+  /** The reply to a nudge from an earlier wait holds up this one as an event would. */
+  answered(): void {
+    this.#unanswered--
+    if (--this.#leftOver === 0) this.acknowledge()
   }
 
   stop(): void {
     clearTimeout(this.#timer)
+  }
+
+  #nudge(): void {
+    this.#unanswered++
+    this.send()
   }
 
   #schedule(delay: number): void {
@@ -35,7 +56,7 @@ export class Nudger {
     this.#timer = setTimeout(() => {
       const waited = performance.now() - this.#since
       if (!this.isWaiting() || waited > giveUpTime) return
-      this.nudge()
+      this.#nudge()
       this.#schedule(waited < eagerTime ? 2 : waited / 5)
     }, delay)
   }

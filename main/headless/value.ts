@@ -6,6 +6,11 @@ import { previewText, type Row, refOf, type ValueRef } from '../../shared/values
 import type { Run } from '../parts'
 import type { Page, Value } from './types'
 
+/** A property's own name, unless that could pass for a private field's. */
+function nameOf({ slot, name }: Row): string {
+  return slot.kind === 'property' && !slot.name.startsWith('#') ? slot.name : name
+}
+
 function textOf({ value, role }: Row): string {
   return value ? previewText(value.preview) : role === 'hole' ? '<empty>' : '(…)'
 }
@@ -28,7 +33,7 @@ export function headlessValue(run: Run, text: string, owner: string, locate: () 
         }
         const { total, rows } = await run('values.page', { ref: await ref(), owner, ...range })
         page.total = total
-        page.rows.push(...rows.map((row) => ({ name: row.name, text: textOf(row) })))
+        page.rows.push(...rows.map((row) => ({ name: nameOf(row), text: textOf(row) })))
         if (rows.length === 0) break
       } while (page.rows.length < count && offset + page.rows.length < page.total)
       return page

@@ -95,7 +95,7 @@ export class Target {
 function titleOf(entry: string): string {
   const path = entry.replaceAll('\\', '/')
   const folder = basename(dirname(path))
-  return folder ? `${folder}/${basename(path)}` : basename(path)
+  return folder && folder !== '.bin' ? `${folder}/${basename(path)}` : basename(path)
 }
 
 /** Node's list gives the script's path after `file://`, with nothing escaped. */

@@ -1,6 +1,15 @@
 import { z } from 'zod'
 import { valueLimits } from './limits'
-import { type Page, type Row, rowRoles, type SlotKey, tokenStyles, type Value, valueKinds } from './value'
+import {
+  type Page,
+  type Row,
+  rowRoles,
+  type SlotKey,
+  type Token,
+  tokenStyles,
+  type Value,
+  valueKinds,
+} from './value'
 
 const text = z.string().max(valueLimits.textLength)
 const count = z.number().int().nonnegative()
@@ -8,7 +17,20 @@ const count = z.number().int().nonnegative()
 export const targetIdSchema = z.string().min(1).max(100)
 export const ownerSchema = z.string().min(1).max(200)
 export const valueRefSchema = z.object({ target: targetIdSchema, handle: text })
-export const previewSchema = z.array(z.tuple([z.enum(tokenStyles), text])).max(200)
+
+const styles = new Set<unknown>(tokenStyles)
+const isToken = (token: unknown): boolean =>
+  Array.isArray(token) &&
+  token.length === 2 &&
+  styles.has(token[0]) &&
+  typeof token[1] === 'string' &&
+  token[1].length <= valueLimits.textLength
+
+/** Checked by hand: as a schema of tuples, it took half of a page's time. */
+export const previewSchema = z.custom<Token[]>(
+  (preview) => Array.isArray(preview) && preview.length <= 200 && preview.every(isToken),
+  'Not a preview',
+)
 
 export const valueSchema: z.ZodType<Value, Value> = valueRefSchema.extend({
   kind: z.enum(valueKinds),

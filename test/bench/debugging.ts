@@ -8,7 +8,7 @@ import { floorSide, stockSide } from './plain-sides'
 import type { Session, Side } from './side'
 
 /** Milliseconds after which a side's work is cut off, and counts as taking at least this long. */
-const timeCap = 30_000
+const timeCap = 20_000
 
 const openings = [
   { kind: 'map', work: 'open a Map of 1e6', goal: 100 },
@@ -43,6 +43,8 @@ function measure(side: Side, kind: string, rounds: number, work: (session: Sessi
       const session = await attach(program)
       program.child.stdin?.write('pause\n')
       await session.whenPaused()
+      // By the time a person opens a value, a window has listed the locals.
+      await session.step()
       await session.evaluate('total')
       const before = megabytesOf(program)
       const found = { time: timeCap, growth: 0 }

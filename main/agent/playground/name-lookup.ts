@@ -5,6 +5,7 @@ import type { RunSetup } from '../../../shared/contract/playground'
 import type { Agent } from '../core/agent'
 import { apply, isObject } from '../values/intrinsics'
 import { readPrivate, writePrivate } from '../values/private-slots'
+import { ownProperty } from '../values/properties'
 import type { Bindings } from './bindings'
 import { ObjectScope } from './object-scope'
 
@@ -42,6 +43,8 @@ export class NameLookup {
   readonly written = new Map<string, unknown>()
   /** Bindings that a plain assignment made. */
   readonly created: string[] = []
+  /** Globals that stood in for an outer variable. */
+  protected readonly borrowed = new Set<string>()
   bindingsChanged = false
   private readonly slots: ObjectScope | undefined
   private readonly declared = new Set<string>()
@@ -70,7 +73,8 @@ export class NameLookup {
     if (this.slots?.has(name)) return this.slots.read(name)
     if (bindings.has(name)) return this.frameWins(name, ordinary) ? ordinary() : bindings.get(name)
     const isOurs = agent.names.has(name) || name === 'require'
-    if (!isOurs || name in this.global || this.frameWins(name, ordinary)) return ordinary()
+    if (!isOurs || name in this.global || this.frameWins(name, ordinary))
+      return this.readOrdinary(name, ordinary)
     return agent.names.get(name) ?? createRequire(this.file)
   }
 
@@ -130,6 +134,18 @@ export class NameLookup {
       get callee(): unknown {
         return boundTo(object, readPrivate(object, name))
       },
+    }
+  }
+
+  /** V8 blocks the name of an outer variable that it did not capture, even where a global has that name too. */
+  private readOrdinary(name: string, ordinary: Ordinary): unknown {
+    try {
+      return ordinary()
+    } catch (error) {
+      const global = ownProperty(this.global, name)
+      if (global?.state !== 'data' || (error as Error).message !== `${name} is not defined`) throw error
+      this.borrowed.add(name)
+      return global.value
     }
   }
 

@@ -138,6 +138,9 @@ export class Run extends NameLookup {
 
   #effects(): Pick<RunReport, 'notes' | 'written' | 'created' | 'bindingsChanged'> {
     const { created, bindingsChanged } = this
+    for (const name of this.borrowed)
+      this.#notes.push(`${name} is the global: V8 did not capture the outer variable of that name.`)
+    this.borrowed.clear()
     return { notes: this.#notes.splice(0), written: [...this.written.keys()], created, bindingsChanged }
   }
 

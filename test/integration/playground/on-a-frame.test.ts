@@ -127,6 +127,11 @@ describe.each(nodeMajors)('the playground on a frame, on Node %i', (major) => {
       message: expect.stringContaining('dropped was not captured'),
     })
     expect(await run('nowhere', 2)).toMatchObject({ message: 'ReferenceError: nowhere is not defined' })
+    expect(await run('globalThis.dropped = 7; dropped', 2)).toMatchObject({
+      value: { preview: [['number', '7']] },
+      notes: [expect.stringContaining('is the global')],
+    })
+    await run('delete globalThis.dropped')
     expect(await run('dropped = 1', 2)).toMatchObject({ notes: [expect.stringContaining('not captured')] })
   })
 
