@@ -35,7 +35,9 @@ function shown(value: unknown, description: string): [what: string, limit: strin
 function rowsOf(path: string): string[] {
   const exported = modules[path] as Record<string, object>
   const values = Object.assign({}, ...Object.values(exported), exported)
-  const documented = [...String(sources[path]).matchAll(/\/\*\* (.*) \*\/\n\s*(?:export const )?(\w+)/g)]
+  const documented = [
+    ...String(sources[path]).matchAll(/\/\*\* (.*) \*\/\n\s*(?:export const )?(\w+)(?::| =)/g),
+  ]
   return documented.map(
     ([, description = '', name = '']) => `| ${shown(values[name], description).join(' | ')} |`,
   )
