@@ -7,7 +7,7 @@ import type { Sessions } from './sessions'
 import { isOnDisk } from './sources/disk'
 import { mapStack } from './sources/error-stack'
 import { fileOfUrl, isPath } from './sources/paths'
-import { listSources } from './sources/source-list'
+import { editedEntry, listSources } from './sources/source-list'
 import { loadedSource, sourceOnDisk } from './sources/source-text'
 
 export interface OptionsStore {
@@ -80,8 +80,15 @@ export function debuggerHandlers(
       const { folders } = options.current()
       if (!session || session.target.info.origin === 'scratch')
         return listSources([], [...folders, process.cwd()])
-      const loaded = (await session.scripts.loadedFiles()).map((file) => session.files.toLocal(file))
-      return listSources(loaded, [session.files.project, ...folders])
+      // A worker or a child process has files of its own, and breakpoints hold for every target.
+      const children = sessions.all().filter(({ target }) => target.info.parent !== undefined)
+      const loaded = await Promise.all(
+        [...new Set([session, ...children])].map(async ({ scripts, files }) =>
+          (await scripts.loadedFiles()).map((file) => files.toLocal(file)),
+        ),
+      )
+      const listed = await listSources(loaded.flat(), [session.files.project, ...folders])
+      return [...session.scripts.edited().map(editedEntry), ...listed]
     },
     'debugger.mapStack'({ target, stack }) {
       const session = sessions.find(target)

@@ -1,3 +1,5 @@
+const scattered = 5
+
 /** How well a text matches a query: lower is better, `undefined` is no match. Both are in lower case. */
 function distance(text: string, query: string): number | undefined {
   if (text === query) return 0
@@ -10,23 +12,32 @@ function distance(text: string, query: string): number | undefined {
     position = text.indexOf(letter, position) + 1
     if (position === 0) return undefined
   }
-  return 5
+  return scattered
 }
 
-/** The items that match, best first. A match in the label beats one that needs the detail. */
+/** A folder and a file's name make one path. */
+const joined = (detail: string, label: string) =>
+  /[\\/]$/.test(detail) ? detail + label : `${detail} ${label}`
+
+/**
+ * The items that match, best first. A match in the label beats one that needs the detail. Minor items need a
+ * query, and follow the others, but come before those that only have the query's letters in order.
+ */
 export function bestMatches<Item extends { label: string; detail?: string }>(
   items: readonly Item[],
   query: string,
+  isMinor: (item: Item) => boolean = () => false,
 ): readonly Item[] {
   const wanted = query.trim().toLowerCase()
-  if (!wanted) return items
-  const ranked: { item: Item; rank: number }[] = []
+  if (!wanted) return items.filter((item) => !isMinor(item))
+  const ranked: { item: Item; tier: number; rank: number }[] = []
   for (const item of items) {
     const label = item.label.toLowerCase()
     const inLabel = distance(label, wanted) ?? Infinity
-    const inBoth = (distance(`${item.detail?.toLowerCase() ?? ''} ${label}`, wanted) ?? Infinity) + 2.5
-    const rank = Math.min(inLabel, inBoth)
-    if (rank < Infinity) ranked.push({ item, rank })
+    const inBoth = distance(joined(item.detail?.toLowerCase() ?? '', label), wanted) ?? Infinity
+    if (inBoth === Infinity) continue
+    const tier = (inBoth === scattered ? 2 : 0) + Number(isMinor(item))
+    ranked.push({ item, tier, rank: Math.min(inLabel, inBoth + 2.5) })
   }
-  return ranked.sort((a, b) => a.rank - b.rank).map(({ item }) => item)
+  return ranked.sort((a, b) => a.tier - b.tier || a.rank - b.rank).map(({ item }) => item)
 }

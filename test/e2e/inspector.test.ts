@@ -183,6 +183,10 @@ it('edits a method for its class, and writes it to its file', async () => {
   await dialog.getByRole('button', { name: 'Apply' }).click()
   await expect.poll(() => text('otherOrder.receipt()')).toBe("'9f2c41 with VAT at 0.2'")
 
+  await app.page.keyboard.press('Control+P')
+  await app.page.getByRole('option', { name: /^edited:Order\.receipt/ }).click()
+  await shows(app.page.locator('.source-editor .view-lines'), 'with VAT at')
+
   await tab(window, 'Edits (1)')
   await view(window).getByRole('button', { name: 'Write to file…' }).click()
   await shows(dialog.locator('[data-change=added]'), 'with VAT at')

@@ -53,6 +53,11 @@ export class Scripts {
     )
   }
 
+  /** The methods that were edited in an inspector, the latest first. */
+  edited(): Script[] {
+    return [...this.byId.values()].filter(({ url }) => url.startsWith('edited:')).reverse()
+  }
+
   /** The scripts that hold a file's code, oldest first, with their maps ready. */
   async holding(file: string): Promise<Script[]> {
     if (file.startsWith(scriptScheme)) {

@@ -1,7 +1,14 @@
 import { realpath } from 'node:fs/promises'
 import type { SourceEntry } from '../../../shared/contract/debugger'
+import { baseName } from '../../../shared/debugger/source-files'
 import { isInside, isLibrary, isPath } from './paths'
 import { projectFiles } from './project-files'
+import type { Script } from './script'
+
+/** An edited method is in no file, so this is the way to a breakpoint in it. */
+export function editedEntry({ file }: Script): SourceEntry {
+  return { file, label: baseName(file), loaded: true, library: false }
+}
 
 /** What "Open source file" offers: loaded files first, then the projects' others, then libraries. */
 export async function listSources(loaded: string[], folders: string[]): Promise<SourceEntry[]> {

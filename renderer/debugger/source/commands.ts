@@ -49,10 +49,7 @@ async function openSource(): Promise<void> {
     async items(query) {
       const [, name = '', digits] = /^(.*?)(?::(\d{0,8}))?$/.exec(query.trim()) ?? []
       line = Number(digits) || undefined
-      const matches = bestMatches(await choices, name)
-      const isLibrary = ({ icon }: FileChoice) => icon === 'library'
-      const libraries = name ? matches.filter(isLibrary) : []
-      return [...matches.filter((one) => !isLibrary(one)), ...libraries, addFolderChoice]
+      return [...bestMatches(await choices, name, ({ icon }) => icon === 'library'), addFolderChoice]
     },
   })
   if (!chosen) return

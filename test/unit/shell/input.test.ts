@@ -68,4 +68,23 @@ describe('matching', () => {
       'Show the problems',
     ])
   })
+
+  it('finds a file by the end of its path, and a library before a file that merely has the letters', () => {
+    const files = [
+      'lib/server/cli/utils/is.js',
+      'lib/server/utils.js',
+      'src/servers/mute/ails.js',
+      'src/utils.js',
+    ]
+    const items = files.map((path) => ({
+      path,
+      label: path.replace(/.*\//, ''),
+      detail: path.replace(/[^/]*$/, ''),
+    }))
+    const found = (query: string) =>
+      bestMatches(items, query, ({ path }) => path.startsWith('lib')).map(({ path }) => files.indexOf(path))
+    expect(found('server/utils')).toEqual([1, 2, 0])
+    expect(found('utils')).toEqual([3, 1, 0, 2])
+    expect(found('')).toEqual([2, 3])
+  })
 })
