@@ -21,8 +21,10 @@ export const debuggerLimits = {
   hiddenSteps: 200,
   /** Steps that a step into a call takes through Node's own code in search of the project's. */
   librarySteps: 40,
-  /** Steps that a request to pause takes in that search, before it stops where it is. */
-  seekingSteps: 3000,
+  /** Milliseconds of stepping that a request to pause spends on that search, before it stops where it is. */
+  seekingTime: 1500,
+  /** Steps that it takes however long they last, so that a slow machine still gets from a socket to its listener. */
+  seekingSteps: 300,
   /** Temporary breakpoints that a step sets in one function, to find its way back there. */
   stepPoints: 500,
   /** Milliseconds without a pause after which a step counts as running, and a pause request as idle. */

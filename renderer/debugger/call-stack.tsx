@@ -26,8 +26,8 @@ function entryNode(entry: StackEntry, key: string, activate: () => unknown, isSe
   }
 }
 
-/** Puts each run of library frames under one row. The selected frame always shows. */
-function folded(entries: StackEntry[], nodes: TreeNode[], selected = -1): TreeNode[] {
+/** Puts each run of library frames under one row, but for those that are `wanted`. */
+function folded(entries: StackEntry[], nodes: TreeNode[], wanted?: (index: number) => boolean): TreeNode[] {
   const rows: TreeNode[] = []
   let run: TreeNode[] = []
   const endRun = () => {
@@ -40,7 +40,7 @@ function folded(entries: StackEntry[], nodes: TreeNode[], selected = -1): TreeNo
     run = []
   }
   for (const [index, node] of nodes.entries()) {
-    if (entries[index]?.library && index !== selected) run.push(node)
+    if (entries[index]?.library && !wanted?.(index)) run.push(node)
     else {
       endRun()
       rows.push(node)
@@ -66,7 +66,11 @@ function stackNodes({ target, frames, selected, asyncStacks }: Pause): TreeNode[
       ),
     ),
   ])
-  return [...folded(frames, nodes, selected), ...earlier]
+  // With none of the project's code on the stack, the packages are what is being debugged.
+  const isAllLibrary = frames.every(({ library }) => library)
+  const wanted = (index: number) =>
+    index === selected || (isAllLibrary && !frames[index]?.file.startsWith('node:'))
+  return [...folded(frames, nodes, wanted), ...earlier]
 }
 
 export function CallStack() {

@@ -165,3 +165,27 @@ test('says that the program is idle after Pause, and stops at its next code', as
   await order(8)
   await expect.poll(topFrame).toBe('(anonymous) server.ts:8')
 })
+
+test("offers a worker's files, and shows the whole stack of a program that is all packages", async () => {
+  const { page } = app
+  const server = join(folder, 'node_modules', 'server')
+  mkdirSync(server, { recursive: true })
+  writeFileSync(join(server, 'main.js'), "new (require('worker_threads').Worker)(__dirname + '/resizer.js')")
+  writeFileSync(
+    join(server, 'resizer.js'),
+    "function resize() {\n  return 1\n}\nsetInterval(function poll() { resize() }, 50)\nconsole.log('polling')",
+  )
+  await page.keyboard.press('F5')
+  const launch = { kind: 'script', program: join(server, 'main.js'), cwd: folder } as const
+  target = (await app.call('targets.launch', launch)).id
+  await expect.poll(output).toContain('polling')
+  await page.keyboard.press('ControlOrMeta+P')
+  await page.getByRole('combobox').fill('server/resizer:2')
+  await page.getByRole('option', { name: /resizer\.js/, selected: true }).click()
+  await source().locator('.view-line', { hasText: 'polling' }).waitFor()
+  await gutter(2).click()
+  await page.getByRole('tab', { name: /resizer\.js.*paused/, selected: true }).waitFor()
+  await expect
+    .poll(() => rows('Call stack'))
+    .toEqual(['resize resizer.js:2', 'poll resizer.js:4', expect.stringMatching(/^\d+ library frames$/)])
+})

@@ -105,10 +105,10 @@ export class Binder {
     await this.settle()
   }
 
-  forgetCursor(): void {
+  async forgetCursor(): Promise<void> {
     if (!this.cursor) return
     this.cursor = undefined
-    this.refresh()
+    await this.settle()
   }
 
   private wanted(): Wanted[] {

@@ -12,6 +12,7 @@ import type { Binder } from '../breakpoints/binder'
 import { debuggerLimits } from '../limits'
 import type { Scripts } from '../sources/scripts'
 import { CurrentPause, ownerOfPause } from './current-pause'
+import { Search } from './search'
 import { Skipping } from './skipping'
 import { type Move, Step, type StepKind } from './step'
 import { type Errand, judge, type Verdict } from './verdict'
@@ -53,7 +54,7 @@ export class Execution {
   }
 
   applySkipping(): Promise<void> {
-    return this.skipping.update(this.parts.options().skipLibraries, this.current?.frame(0))
+    return this.skipping.update(this.parts.options().skipLibraries, this.current?.facts.frames)
   }
 
   requirePause(): CurrentPause {
@@ -69,7 +70,7 @@ export class Execution {
 
   async pause(): Promise<void> {
     if (this.current) return
-    this.setErrand({ kind: 'request', hops: 0 })
+    this.setErrand({ kind: 'request', search: new Search() })
     this.enter({ state: 'pausing', idle: false })
     await this.requestPause()
   }
@@ -166,10 +167,13 @@ export class Execution {
       number: this.pauses + 1,
       returned: errand.kind === 'step' ? errand.step.returned : undefined,
     }
-    const pause = await CurrentPause.open(facts, parts.report)
+    // The cursor's breakpoint is gone before anyone can continue, or it would be hit again.
+    const [pause] = await Promise.all([
+      CurrentPause.open(facts, parts.report),
+      parts.binder.forgetCursor().catch(parts.report),
+    ])
     if (turn !== this.turn) return
     this.pauses++
-    parts.binder.forgetCursor()
     parts.reached(verdict.breakpoints ?? [])
     this.show(pause)
   }

@@ -2,8 +2,9 @@ import { pauseScriptUrl } from '../../../shared/debugger/agent-protocol'
 import { ownScriptPrefix } from '../../../shared/own-scripts'
 import type { Target } from '../../targets/target'
 import type { Position } from '../api'
-import { escapedForPattern, libraryPatterns } from '../sources/paths'
+import { escapedForPattern, libraryPatterns, packageOf } from '../sources/paths'
 import type { Script } from '../sources/script'
+import type { Located } from './frames'
 
 /** The positions at which a bundle changes between the project's code and a library's. */
 function libraryEdges(script: Script): Position[] {
@@ -20,6 +21,21 @@ function libraryEdges(script: Script): Position[] {
   )
 }
 
+/**
+ * Someone who is paused in a library means to step through it, and back through the packages that called it. That
+ * ends at the project's own code, below which is only a framework or a test runner.
+ */
+function sparedPatterns(frames: Located[]): string[] {
+  const patterns = new Set<string>()
+  for (const [index, { library, script }] of frames.entries()) {
+    if (!library) break
+    const folder = packageOf(script.url)
+    if (folder) patterns.add(escapedForPattern(folder))
+    else if (index === 0) patterns.add(`${escapedForPattern(script.url)}$`)
+  }
+  return [...patterns].sort()
+}
+
 /** Tells V8 which code steps pass through without stopping. Our own always is such code. */
 export class Skipping {
   private patterns = ''
@@ -27,10 +43,12 @@ export class Skipping {
 
   constructor(private readonly target: Target) {}
 
-  /** Someone who is paused in a library means to step through it, so `within` is then not skipped. */
-  async update(skipLibraries: boolean, within?: { script: Script; library: boolean }): Promise<void> {
+  async update(skipLibraries: boolean, frames: Located[] = []): Promise<void> {
     const { connection, info } = this.target
-    const spared = within?.library ? `(?!${escapedForPattern(within.script.url)}$)` : ''
+    const [within] = frames
+    const spared = sparedPatterns(frames)
+      .map((pattern) => `(?!${pattern})`)
+      .join('')
     const patterns = [
       `^(?!${escapedForPattern(pauseScriptUrl)}$)${escapedForPattern(ownScriptPrefix)}`,
       ...(skipLibraries ? libraryPatterns(info.cwd).map((pattern) => `^${spared}${pattern}`) : []),

@@ -14,6 +14,8 @@ export type Move = 'Debugger.stepOver' | 'Debugger.stepInto' | 'Debugger.stepOut
 
 const moves = { over: 'Debugger.stepOver', into: 'Debugger.stepInto', out: 'Debugger.stepOut' } as const
 
+const isOfNode = ({ script }: ProgramFrame): boolean => script.url.startsWith('node:')
+
 /** esbuild maps the getters that it adds to the very start of the file. */
 function isExportGetter({ script, place, callFrame }: ProgramFrame): boolean {
   return script.mapped && place.line === 1 && place.column === 1 && callFrame.functionName !== ''
@@ -108,8 +110,10 @@ export class Step {
     return moves[this.kind]
   }
 
-  private isSkipped({ library }: ProgramFrame): boolean {
-    return library && this.skipLibraries && !this.from.library
+  /** From a package, V8 knows which others to skip, but not that Node's own code is still of no interest. */
+  private isSkipped(frame: ProgramFrame): boolean {
+    if (!frame.library || !this.skipLibraries) return false
+    return !this.from.library || (isOfNode(frame) && !isOfNode(this.from))
   }
 
   private isPassedOver(top: ProgramFrame): boolean {
@@ -127,7 +131,7 @@ export class Step {
     this.isComingBack = true
     const home = frames.find((frame) => frame.depth <= this.from.depth && !this.isSkipped(frame))
     if (!home) return 'Debugger.resume'
-    if (home.script.url.startsWith('node:')) return moves.out
+    if (isOfNode(home)) return moves.out
     await this.points.cover(home, 'all')
     return 'Debugger.resume'
   }

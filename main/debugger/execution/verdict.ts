@@ -5,10 +5,10 @@ import { agentGlobal, asOwnScript } from '../../../shared/own-scripts'
 import type { Target } from '../../targets/target'
 import { type Binder, cursorId } from '../breakpoints/binder'
 import { conditionOf, type Site } from '../breakpoints/sites'
-import { debuggerLimits } from '../limits'
 import type { Script } from '../sources/script'
 import type { Scripts } from '../sources/scripts'
 import { type Frames, type ProgramFrame, programFrames } from './frames'
+import { Search } from './search'
 import type { Move, Step } from './step'
 
 type PausedEvent = Protocol.Debugger.PausedEvent
@@ -18,7 +18,7 @@ export type Errand =
   | { kind: 'none' }
   | { kind: 'step'; step: Step }
   /** On the way to the first code that is the project's own. */
-  | { kind: 'request' | 'entry'; hops: number }
+  | { kind: 'request' | 'entry'; search: Search }
   /** Neither a request to pause nor a step can be withdrawn from V8, so pauses may still come of it. */
   | { kind: 'withdrawn' }
 
@@ -65,16 +65,16 @@ async function isDebuggerStatement({ script, position, library }: ProgramFrame):
 }
 
 function seek(
-  errand: Extract<Errand, { hops: number }>,
+  errand: Extract<Errand, { search: Search }>,
   frames: Frames,
   inOwnCode: boolean,
   skipLibraries: boolean,
 ): Verdict {
   const [top] = frames
-  const onward = (move: Move): Verdict => ({ move, errand: { ...errand, hops: errand.hops + 1 } })
+  const onward = (move: Move): Verdict => ({ move, errand })
   const isCalledByProject = frames.some(({ library }) => !library)
   if (inOwnCode) return { move: 'Debugger.stepInto', errand }
-  if (errand.hops < debuggerLimits.seekingSteps) {
+  if (errand.search.mayStep()) {
     // A tool such as Jest runs a great deal of its own code before any of the project's.
     if (top.library && skipLibraries && errand.kind === 'request')
       return onward(isCalledByProject ? 'Debugger.stepOut' : 'Debugger.stepInto')
@@ -91,7 +91,7 @@ export async function judge(event: PausedEvent, circumstances: Circumstances): P
   const hits = (event.hitBreakpoints ?? []).filter((id) => !step?.points.has(id))
   const goOn = async (): Promise<Verdict> => {
     if (step) return { move: await step.interrupted(await programFrames(event.callFrames, scripts)) }
-    return 'hops' in errand ? { move: 'Debugger.stepInto' } : resume
+    return 'search' in errand ? { move: 'Debugger.stepInto' } : resume
   }
 
   // V8 keeps a step under way across its own instrumentation, though not across a breakpoint.
@@ -124,9 +124,9 @@ export async function judge(event: PausedEvent, circumstances: Circumstances): P
 
   if (reasons.includes('Break on start')) {
     if (target.info.origin !== 'attached') return resume
-    return seek({ kind: 'entry', hops: 0 }, frames, inOwnCode, skipLibraries)
+    return seek({ kind: 'entry', search: new Search() }, frames, inOwnCode, skipLibraries)
   }
-  if ('hops' in errand) return seek(errand, frames, inOwnCode, skipLibraries)
+  if ('search' in errand) return seek(errand, frames, inOwnCode, skipLibraries)
   if (hits.length > 0) return goOn()
   if (errand.kind === 'none' && !inOwnCode) return { reason: 'statement', frames }
 

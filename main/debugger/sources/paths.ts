@@ -64,6 +64,11 @@ export function urlPatternOf(file: string): string {
 
 const packagesFolder = /[\\/]node_modules[\\/]/
 
+/** The folder of the installed package that a file or a URL is in, with its last separator. */
+export function packageOf(file: string): string | undefined {
+  return /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+[\\/]/.exec(file)?.[0]
+}
+
 /** A project that is itself installed in `node_modules` is no library to its own process. */
 export function isLibrary(file: string, project: string): boolean {
   if (/^(node:|wasm:|webpack:\/\/[^/]*\/(webpack\/|external ))/.test(file)) return true

@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { placeLabel } from '../../../shared/debugger/source-files'
 import { previewText } from '../../../shared/values/value'
 import { breakAt, debugging, lineWith, stackOf } from '../../support/debugger'
 import { nodeBinary, nodeMajors } from '../../support/node-versions'
@@ -120,6 +121,43 @@ describe.each(nodeMajors)('on Node %i', (major) => {
     await stopAt('const [first]', join(dirname(program.file), 'node_modules/lists/index.js'))
     await target.step('over')
     expect((await target.whenPaused()).frames[0]).toMatchObject({ line: 3, library: true })
+  })
+
+  test('debugs a program that is all packages: steps between their files, and pauses though none is its own', async () => {
+    const folder = tempFolder({
+      'node_modules/server/main.js': `const { call } = require('@scope/caller')
+        const { twice } = require('./twice')
+        function handle() {
+          const sum = twice(2)
+          return sum
+        }
+        process.stdin.on('data', () => {
+          call(handle)
+          require('url').parse('/')
+          setInterval(() => require('url').parse('/'), 1)
+        })
+        console.log('ready')`,
+      'node_modules/server/twice.js': 'exports.twice = (n) => {\n  return n * 2\n}',
+      'node_modules/@scope/caller/index.js': 'exports.call = (run) => {\n  run()\n  return 1\n}',
+    })
+    const file = join(folder, 'node_modules/server/main.js')
+    const program = await startProgram({ file, cwd: folder, node: nodeBinary(major) })
+    await program.printed('ready')
+    const workbench = await startWorkbench()
+    const target = debugging(workbench, await workbench.attach(program))
+    await breakAt(workbench, file, 'const sum')
+    program.child.stdin?.write('go')
+    await target.whenPaused()
+    const places = []
+    for (const kind of ['into', 'out', 'out', 'out'] as const) {
+      await target.step(kind)
+      places.push(placeLabel((await target.whenPaused()).frames[0]))
+    }
+    expect(places).toEqual(['twice.js:2', 'main.js:5', 'index.js:3', 'main.js:9'])
+
+    await target.resume()
+    await workbench.run('debugger.pause', { target: target.id })
+    expect(await target.whenPaused()).toMatchObject({ reason: 'request', frames: { 0: { library: true } } })
   })
 
   test('keeps stepping through a finally, the end of a module and an await', async () => {
