@@ -77,7 +77,7 @@ export function InspectorWindow({ inspection }: { inspection: Inspection }) {
         context={{ object: refOf(value) }}
         options={{
           lineNumbers: 'off',
-          placeholder: value.identity === undefined ? 'The value is this.' : evaluatorHint,
+          placeholder: value.identity === undefined ? 'Use this for the value.' : evaluatorHint,
         }}
         onMount={setEvaluator}
       />

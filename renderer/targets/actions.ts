@@ -1,6 +1,7 @@
 import type { Launch, NodeProcess, Recent, TargetInfo } from '../../shared/contract/targets'
 import { WorkbenchError } from '../../shared/failure'
 import { call } from '../bridge'
+import { showPanel } from '../shell/panels'
 import { activateTarget } from '../shell/targets'
 import { confirm } from '../ui/dialog'
 import { withProgress } from '../ui/progress'
@@ -37,8 +38,10 @@ export async function attachToProcess({ pid, address }: NodeProcess): Promise<bo
   return bringToFront(call('targets.attachProcess', { pid }))
 }
 
-export function launch(spec: Launch): Promise<boolean> {
-  return bringToFront(call('targets.launch', spec))
+export async function launch(spec: Launch): Promise<boolean> {
+  await bringToFront(call('targets.launch', spec))
+  showPanel('output')
+  return true
 }
 
 export function launchDemo(): Promise<boolean> {

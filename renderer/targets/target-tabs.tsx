@@ -13,6 +13,7 @@ const bringIntoView = (title: HTMLElement | null) =>
 function TargetTab({ target, active }: { target: TargetInfo; active: boolean }) {
   const paused = useTargets(({ frames }) => frames[target.id] !== undefined)
   const { tone, hollow, word } = lookOf(target, paused)
+  const folder = /^[^\s/]*\//.exec(target.title)?.[0] ?? ''
   const context = { target: target.id }
   const close = (event: MouseEvent | KeyboardEvent) => {
     event.stopPropagation()
@@ -43,7 +44,8 @@ function TargetTab({ target, active }: { target: TargetInfo; active: boolean }) 
         />
       )}
       <span key={word} className="ellipsis" ref={active ? bringIntoView : undefined}>
-        {target.title}
+        <span className="target-folder">{folder}</span>
+        {target.title.slice(folder.length)}
       </span>
       {word !== 'running' && <span className="muted">{word}</span>}
       {target.origin !== 'scratch' && (
@@ -80,7 +82,12 @@ export function TargetTabs() {
           <TargetTab key={target.id} target={target} active={target.id === activeId} />
         ))}
       </div>
-      <Button className="attach-button" icon="plug" onClick={() => runCommand('targets.attach')}>
+      <Button
+        className="attach-button"
+        icon="plug"
+        title="Attach…"
+        onClick={() => runCommand('targets.attach')}
+      >
         Attach…
       </Button>
       <IconButton icon="rocket" label="Launch…" onClick={() => runCommand('targets.launch')} />

@@ -77,6 +77,7 @@ it('launches a script, takes its input, links its errors, restarts and stops it'
     'greeter.js': `console.log(process.env.GREETING, process.argv[2])
 process.stdin.on('data', (line) => console.error(new Error('heard ' + String(line).trim())))`,
   })
+  await page.getByRole('tab', { name: 'Results' }).click()
   await page.getByRole('button', { name: 'Launch a script…' }).click()
   await app.answerFileDialog([join(folder, 'greeter.js')])
   await dialog('Launch').getByRole('button', { name: 'Choose a script' }).click()
@@ -84,7 +85,6 @@ process.stdin.on('data', (line) => console.error(new Error('heard ' + String(lin
   await dialog('Launch').getByLabel('Environment').fill('GREETING=hello')
   await app.screenshot('targets-launch')
   await dialog('Launch').getByRole('button', { name: 'Launch' }).click()
-  await page.getByRole('tab', { name: 'Program output' }).click()
   await output().getByText('hello big world').waitFor()
 
   await page.getByLabel('Input for the program').fill('knock')
