@@ -17,7 +17,7 @@ import type { Place } from './debugger'
 import { agentCall, command } from './define'
 
 /** How a value was reached: the names on the way, and the code that reads it, where there is such code. */
-export const valuePathSchema = z.object({ names: z.array(z.string()), code: z.string().optional() })
+const valuePathSchema = z.object({ names: z.array(z.string()), code: z.string().optional() })
 export type ValuePath = z.infer<typeof valuePathSchema>
 
 /** One inspector window. */
@@ -81,7 +81,7 @@ export const inspectorCommands = {
   'inspector.runView': command<Value>()(inWindow.extend({ title: text })),
 
   'inspector.copy': command<Copy>()(
-    z.object({ ref: valueRefSchema, format: z.enum(['json', 'literal']), ...asJob }),
+    z.object({ ref: valueRefSchema, format: z.enum(['json', 'exactJson', 'literal']), ...asJob }),
   ),
   'inspector.search': command<{ hits: Hit[]; notes: string[]; searched: number }>()(
     inWindow.extend({ ...searchTermsSchema.shape, ...asJob }),

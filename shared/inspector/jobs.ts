@@ -24,7 +24,7 @@ export type SearchTerms = z.infer<typeof searchTermsSchema>
 
 /** Work on a whole value, which the agent does a slice at a time. */
 export type Job = { handle: string } & (
-  | { kind: 'json' | 'literal' | 'plot' }
+  | { kind: 'json' | 'exactJson' | 'literal' | 'plot' }
   | { kind: 'csv'; owner: Owner }
   | ({ kind: 'search'; owner: Owner } & SearchTerms)
   | ({ kind: 'arrange'; owner: Owner } & Arrangement)

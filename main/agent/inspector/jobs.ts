@@ -36,7 +36,8 @@ export class Jobs {
     const value = this.agent.handles.resolve(job.handle)
     switch (job.kind) {
       case 'json':
-        return copyAsJson(value, slice)
+      case 'exactJson':
+        return copyAsJson(value, slice, job.kind === 'exactJson')
       case 'literal':
         return copyAsLiteral(value, slice)
       case 'plot':

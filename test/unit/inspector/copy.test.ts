@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest'
 import { copyAsJson } from '../../../main/agent/inspector/copy/json'
 import { copyAsLiteral } from '../../../main/agent/inspector/copy/literal'
 import { emptySlice } from '../../../main/agent/inspector/work'
+import { parseExactJson } from '../../../shared/inspector/exact-json'
 
 function copy(job: typeof copyAsJson, value: unknown) {
   const slice = emptySlice()
@@ -91,6 +92,23 @@ describe('a copy as JSON', () => {
     const sameAsJson = (value: unknown) =>
       void expect(JSON.parse(copy(copyAsJson, value).text)).toEqual(value)
     fc.assert(fc.property(fc.jsonValue({ stringUnit: 'binary' }), sameAsJson), { seed: 4, numRuns: 300 })
+  })
+
+  it('in its exact form also keeps undefined, holes, NaN and BigInts', () => {
+    const anything = fc.anything({
+      key: fc.oneof(anyString, fc.constantFrom('__proto__', '\0u')),
+      values: [anyString, fc.double(), fc.constantFrom(null, undefined, '\0', '\0h', '\0b1')],
+      withBigInt: true,
+      withSparseArray: true,
+    })
+    const exactly = (value, slice) => copyAsJson(value, slice, true)
+    fc.assert(
+      fc.property(
+        anything,
+        (value) => void expect(parseExactJson(copy(exactly, value).text)).toStrictEqual(value),
+      ),
+      { seed: 4, numRuns: 300 },
+    )
   })
 
   it('says what it could not hold', () => {

@@ -1,3 +1,4 @@
+import { exactHole, exactTextOf } from '../../../../shared/inspector/exact-json'
 import type { Slice } from '../../../../shared/inspector/jobs'
 import { dateText, dateTime, isObject, regExpFlags, regExpSource, symbolText } from '../../values/intrinsics'
 import { kindOf } from '../../values/kinds'
@@ -18,8 +19,12 @@ class JsonWriter {
   readonly losses = new Losses()
   readonly #ancestors = new Set<object>()
 
+  constructor(private readonly isExact: boolean) {}
+
   value(given: unknown, depth: number): Writing {
     const value = standsFor(given)
+    const exact = this.isExact ? exactTextOf(value) : undefined
+    if (exact !== undefined) return jsonString(exact)
     if (typeof value === 'string') return jsonString(value)
     if (typeof value === 'number' && Number.isFinite(value)) return Object.is(value, -0) ? '-0' : `${value}`
     if (typeof value === 'boolean' || value === null) return `${value}`
@@ -66,7 +71,8 @@ class JsonWriter {
   }
 
   *#items(object: object, depth: number): Generator<Writing> {
-    for (const { value } of itemsToWrite(object)) yield this.value(value, depth)
+    for (const { value, unread } of itemsToWrite(object))
+      yield unread && this.isExact ? jsonString(exactHole) : this.value(value, depth)
   }
 
   /** An object where every key is a string, else a list of pairs. */
@@ -95,7 +101,7 @@ class JsonWriter {
     }
     for (const { name, value } of fieldsOf(object, this.losses)) {
       if (isError && (name === 'name' || name === 'message')) continue
-      if (typeof name === 'symbol' || value === undefined || typeof value === 'function') {
+      if (typeof name === 'symbol' || (value === undefined && !this.isExact) || typeof value === 'function') {
         this.losses.add('undefined fields, functions and symbol keys are left out')
       } else yield inOrder(jsonString(name), ': ', this.value(value, depth))
     }
@@ -103,8 +109,8 @@ class JsonWriter {
 }
 
 /** Unlike `JSON.stringify`, it runs no `toJSON` and no getter, and fails on no value. */
-export function* copyAsJson(value: unknown, slice: Slice): Work {
-  const writer = new JsonWriter()
+export function* copyAsJson(value: unknown, slice: Slice, isExact = false): Work {
+  const writer = new JsonWriter(isExact)
   yield* write(writer.value(value, 0), slice)
   slice.notes = writer.losses.notes()
 }
