@@ -19,11 +19,6 @@ export interface ProcessChests {
 /** The number rises with any change to `Replica` that a bundle of another release could not follow. */
 export const processChestsKey = Symbol.for('chest-workbench.chests.1')
 
-/** The library puts the real one in its place. It needs modules that are too slow to load into every target. */
-function persisted(): never {
-  throw new Error("Chest.persisted needs the library: import { Chest } from 'chest-workbench'.")
-}
-
 export function processChests(): ProcessChests {
   const global = realGlobal() as { [processChestsKey]?: ProcessChests }
   const known = global[processChestsKey]
@@ -33,12 +28,7 @@ export function processChests(): ProcessChests {
     salt: process.hrtime()[1],
     warn: (message) => process.emitWarning(message, 'ChestWarning'),
   })
-  const value = {
-    replica,
-    Chest: Object.assign(makeChestTable(replica), { persisted }),
-    errors,
-    isImported: false,
-  }
+  const value = { replica, Chest: makeChestTable(replica), errors, isImported: false }
   Reflect.defineProperty(global, processChestsKey, { value, configurable: true })
   return value
 }

@@ -6,6 +6,7 @@ import type { AgentChests } from '../chests/api'
 import type { Agent } from '../core/agent'
 import { installCapturing } from './capturing'
 import { changeSignal, openVariables, type ShelvedVariable } from './persisted/shelf'
+import { installPersisted } from './persisted/without-library'
 import { installReviving } from './reviving'
 
 function variableIn(file: string): ShelvedVariable {
@@ -24,6 +25,7 @@ export function installStore(
     isChangeAnnounced = true
     agent.emit('persisted.changed', {})
   }
+  installPersisted(agent)
   agent.exposed[changeSignal] = announceChange
   if (openVariables().length > 0) announceChange()
 

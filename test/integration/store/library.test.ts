@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { previewText } from '../../../shared/values/value'
@@ -66,4 +66,19 @@ it('lists the variables that a target has open, and edits them while it is pause
   await target.resume()
   await target.evaluate('await settings.close()')
   await expect.poll(listed).toEqual([])
+})
+
+it('has variables in the playground of a program without the library, and closes them on detach', async () => {
+  const dir = tempFolder({})
+  const program = await startProgram({ source: stayAlive })
+  const workbench = await startWorkbench()
+  const count = `const runs = Chest.persisted('All runs', { dir: ${JSON.stringify(dir)}, ifNew: () => 0 })
+    await runs.open(); runs.value += 1`
+  for (const expected of ['1', '2']) {
+    const target = await workbench.attach(program)
+    expect(await target.text(count)).toBe(expected)
+    await expect.poll(() => workbench.run('persisted.list', {})).toMatchObject([{ name: 'All runs' }])
+    await target.detach()
+    await expect.poll(() => readdirSync(dir)).toEqual([expect.stringMatching(/\.journal$/)])
+  }
 })

@@ -1,4 +1,3 @@
-import { crc32 } from 'node:zlib'
 import { WorkbenchError } from '../../../../shared/failure'
 import type { Snapshot } from '../../../../shared/snapshot/graph'
 
@@ -8,7 +7,13 @@ export interface FileRecord {
   snapshot: Snapshot
 }
 
-const checksumOf = (data: string | Uint8Array) => crc32(data).toString(16).padStart(8, '0')
+let zlib: typeof import('node:zlib') | undefined
+
+/** `zlib` and `crypto` are loaded on first use, since they would slow down every attach. */
+function checksumOf(data: string | Uint8Array): string {
+  zlib ??= process.getBuiltinModule('node:zlib')
+  return zlib.crc32(data).toString(16).padStart(8, '0')
+}
 
 /** A checksum, the facts, and the snapshot's lines, between tabs. */
 export function recordLine(facts: unknown, snapshot: Snapshot = []): string {

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto'
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
@@ -47,6 +46,7 @@ export type WriterLock = { state: 'held'; release(): void } | { state: 'taken'; 
  * and a killed writer's lock is free at once. Two that come together both step back, and try again.
  */
 export async function lockForWriting(folder: string, name: string): Promise<WriterLock> {
+  const { randomBytes } = process.getBuiltinModule('node:crypto')
   const prefix = `${name}.lock-`
   const own = `${prefix}${process.pid}-${startOf(process.pid)}-${randomBytes(4).toString('hex')}`
   const release = () => rmSync(join(folder, own), { force: true })

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto'
 import { join, resolve } from 'node:path'
 import { WorkbenchError } from '../../../../shared/failure'
+import { processChests } from '../../chests/process-chests'
 import { attachedAgent } from '../../core/presence'
 import { makePrivateFolder } from '../files/private-files'
 import { lockForWriting } from '../files/writer-lock'
@@ -15,6 +15,7 @@ export type { PersistedOptions, PersistedReference, PersistedVariable } from './
 /** Any name gives a file name of its own, also where letter case does not count or `con` is a device. */
 function fileNameOf(name: string): string {
   if (/^[a-z0-9_-]{1,60}$/.test(name) && !/^(con|prn|aux|nul|com\d|lpt\d)$/.test(name)) return name
+  const { createHash } = process.getBuiltinModule('node:crypto')
   const hash = createHash('sha256').update(name, 'utf16le').digest('hex').slice(0, 16)
   return `${name.replace(/[^\w-]/g, '_').slice(0, 60)}+${hash}`
 }
@@ -105,8 +106,9 @@ export function persisted<Value>(
   name: string | number,
   options: PersistedOptions<Value>,
 ): PersistedVariable<Value> {
+  const { ChestInvalidNameError } = processChests().errors
   if ((typeof name !== 'string' && typeof name !== 'number') || `${name}`.trim() === '')
-    throw new WorkbenchError('ChestInvalidNameError', 'A persisted variable needs a name that is not blank.')
+    throw new ChestInvalidNameError('A persisted variable needs a name that is not blank.')
   if (typeof options?.ifNew !== 'function')
     throw new TypeError(
       `The persisted variable '${name}' needs the option ifNew, a function that gives its first value.`,
