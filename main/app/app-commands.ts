@@ -1,8 +1,9 @@
 import { arch, release, type } from 'node:os'
-import { app, BrowserWindow, clipboard, dialog, shell } from 'electron'
+import { app, BrowserWindow, clipboard, shell } from 'electron'
 import type { AppEvents, appCommands } from '../../shared/contract/app'
 import type { Handlers } from '../../shared/contract/define'
 import { appendToLog, logFileIn } from '../settings/log'
+import { fileDialogs } from './file-dialogs'
 import { raise } from './main-window'
 import { createMenuBar } from './menu-bar'
 import type { Portals } from './portals'
@@ -15,12 +16,6 @@ export interface AppParts {
   notices: string[]
   emit<Name extends keyof AppEvents>(event: Name, payload: AppEvents[Name]): void
 }
-
-const openProperties = {
-  file: ['openFile'],
-  files: ['openFile', 'multiSelections'],
-  folder: ['openDirectory'],
-} as const
 
 export function appHandlers({
   dataDir,
@@ -41,17 +36,7 @@ export function appHandlers({
 
   return {
     'app.setMenus': ({ menus }) => setMenus(menus),
-    async 'app.chooseOpen'({ pick, ...options }) {
-      const properties = [...openProperties[pick]]
-      return (await dialog.showOpenDialog(focused(), { ...options, properties })).filePaths
-    },
-    async 'app.chooseSave'(options) {
-      const { canceled, filePath } = await dialog.showSaveDialog(focused(), {
-        ...options,
-        properties: ['showOverwriteConfirmation', 'createDirectory'],
-      })
-      return canceled ? undefined : filePath
-    },
+    ...fileDialogs(focused),
     'app.writeClipboard': ({ text }) => clipboard.writeText(text),
     'app.readClipboard': () => clipboard.readText(),
     'app.revealLog': () => shell.showItemInFolder(logFileIn(dataDir)),
