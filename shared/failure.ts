@@ -2,13 +2,13 @@ import type { Failure } from './contract/define'
 
 /** An error whose message is written for the person using the workbench. */
 export class WorkbenchError extends Error {
-  constructor(
-    name: string,
-    message: string,
-    readonly details?: Record<string, unknown>,
-  ) {
+  declare readonly details?: Record<string, unknown>
+
+  constructor(name: string, message: string, details?: Record<string, unknown>) {
     super(message)
     this.name = name
+    // Hidden, since a program that prints one of these has no use for it.
+    Object.defineProperty(this, 'details', { value: details })
   }
 }
 

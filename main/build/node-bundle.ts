@@ -28,7 +28,13 @@ export async function bundleForNode({ entry, part, file, checkoutOnly }: NodeBun
       outDir: join('out', part),
       license: !checkoutOnly && { fileName: 'licenses.md' },
       rolldownOptions: {
-        output: { format: file.endsWith('.cjs') ? 'cjs' : 'es', entryFileNames: file, codeSplitting: false },
+        output: {
+          format: file.endsWith('.cjs') ? 'cjs' : 'es',
+          entryFileNames: file,
+          codeSplitting: false,
+          // A program sees the names of the library's classes, which bundling would number.
+          keepNames: part === 'library',
+        },
         transform: { define: file.endsWith('.cjs') ? {} : commonJsNames },
       },
     },
