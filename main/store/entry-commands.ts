@@ -8,7 +8,7 @@ import { type Taken, taken } from './capture-pump'
 import type { Copy, Snapshots, StoreParts } from './snapshots'
 import type { Task, Tasks } from './tasks'
 
-export function entryWithId(chests: Chests, id: string): Entry {
+function entryWithId(chests: Chests, id: string): Entry {
   const entry = chests.entry(id)
   if (!entry) throw new WorkbenchError('KeyNotFoundError', 'This entry is no longer in a chest.')
   return entry

@@ -13,7 +13,7 @@ export function entryAt(chest: LocalChest, key: string): LocalEntry {
   return entry
 }
 
-export function ownEntryOf(replica: Replica, chest: LocalChest, value: unknown): LocalEntry | undefined {
+function ownEntryOf(replica: Replica, chest: LocalChest, value: unknown): LocalEntry | undefined {
   return replica.holdings.find(value)?.entries.find((entry) => entry.chest === chest && isOwn(entry))
 }
 

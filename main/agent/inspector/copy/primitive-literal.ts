@@ -14,7 +14,7 @@ export function symbolReference(symbol: symbol): string | undefined {
   return key === undefined ? wellKnown.get(symbol) : `Symbol.for(${quoted(key)})`
 }
 
-export function symbolLiteral(symbol: symbol): string {
+function symbolLiteral(symbol: symbol): string {
   const description = descriptionOf(symbol as never)
   return symbolReference(symbol) ?? `Symbol(${description === undefined ? '' : quoted(description)})`
 }
