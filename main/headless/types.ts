@@ -78,8 +78,8 @@ export interface ListedChest {
 export interface Chests {
   list(): Promise<ListedChest[]>
   /** These two resolve with the key in the other chest, which has a suffix if the key was taken. */
-  move(from: string, key: string, to: string): Promise<string>
-  copy(from: string, key: string, to: string): Promise<string>
+  move(from: string, key: string | number, to: string): Promise<string>
+  copy(from: string, key: string | number, to: string): Promise<string>
   /** The file's extension picks the format: `.chest`, `.json` or `.ston`. */
   export(chest: string, file: string): Promise<void>
   /** Resolves with the new chest's name. */

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import type { EvaluationContext } from '../../shared/contract/playground'
 import { WorkbenchError } from '../../shared/failure'
+import { parseExactJson } from '../../shared/inspector/exact-json'
 import { valueLimits } from '../../shared/values/limits'
 import { previewText, type Row, refOf, type ValueRef } from '../../shared/values/value'
 import type { Run } from '../parts'
@@ -38,7 +39,8 @@ export function headlessValue(run: Run, text: string, owner: string, locate: () 
       } while (page.rows.length < count && offset + page.rows.length < page.total)
       return page
     },
-    json: async () => JSON.parse((await run('inspector.copy', { ref: await ref(), format: 'json' })).text),
+    json: async () =>
+      parseExactJson((await run('inspector.copy', { ref: await ref(), format: 'exactJson' })).text),
     evaluate: async (code) => evaluateIn(run, { object: await ref() }, code),
     async release() {
       released = true

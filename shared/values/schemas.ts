@@ -46,7 +46,7 @@ export const slotKeySchema: z.ZodType<SlotKey, SlotKey> = z.discriminatedUnion('
   z.object({ kind: z.literal('item'), index: count }),
 ])
 
-export const rowSchema: z.ZodType<Row, Row> = z.object({
+const rowSchema: z.ZodType<Row, Row> = z.object({
   slot: slotKeySchema,
   name: text,
   role: z.enum(rowRoles),

@@ -111,7 +111,7 @@ const previews: Record<ValueKind, Preview> = {
     const name: Token = ['function', `ƒ ${clipped(functionNameOf(callable), 100)}`.trimEnd()]
     if (brief) return [name]
     const head = asWritten(rawTextOf(callable).slice(0, 600)).replace(/\s+/g, ' ')
-    const rest = head.replace(/^(?:async )?(?:function ?)?\*? ?[\w$#]* ?(?=\()/, '')
+    const rest = head.replace(/^(?:async )?(?:function ?)?\*? ?(?:\[[^\]]*\]|[\w$#]*) ?(?=\()/, '')
     return [name, plain(`${name[1] === 'ƒ' || !rest.startsWith('(') ? ' ' : ''}${clipped(rest, 80)}`)]
   },
   class: (owner: object) => [

@@ -45,6 +45,11 @@ it('debugs a program from a script', async () => {
     ],
   })
   expect(await (await order.evaluate('({ twice: total() * 2 })')).json()).toEqual({ twice: 100 })
+  const odd = await target.evaluate("({ 'content-type': NaN, big: 10n })")
+  expect([await odd.json(), (await odd.page()).rows[0]?.name]).toEqual([
+    { 'content-type': Number.NaN, big: 10n },
+    'content-type',
+  ])
   await expect(target.evaluate("throw new RangeError('too far')")).rejects.toThrow('RangeError: too far')
   const many = await target.evaluate('Array.from({ length: 5000 }, (_, index) => index)')
   expect((await many.page(2400, 2500)).rows.at(-1)).toEqual({ name: '4899', text: '4899' })
