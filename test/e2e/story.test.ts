@@ -121,7 +121,10 @@ it('does the main job by keyboard alone', async () => {
   await page.keyboard.type('second')
   await press('Enter')
   await shows(selectedIn('Variables'), '/second')
+  // The tag can show before the dialog has closed, and keys are the dialog's until then.
+  await page.getByRole('dialog').waitFor({ state: 'detached' })
   await press('F5')
+  await shows(scope(), 'global scope')
   await program.printed('order 1043 pays 200')
 
   await press('Control+1')
