@@ -22,9 +22,9 @@ export const debuggerLimits = {
   /** Steps that a step into a call takes through Node's own code in search of the project's. */
   librarySteps: 40,
   /** Milliseconds of stepping that a request to pause spends on that search, before it stops where it is. */
-  seekingTime: 1500,
-  /** Steps that it takes however long they last, so that a slow machine still gets from a socket to its listener. */
-  seekingSteps: 300,
+  seekingTime: 2000,
+  /** Steps that it takes however long they last, since the way from a socket through Express to a route is nearly this long. */
+  seekingSteps: 1500,
   /** Temporary breakpoints that a step sets in one function, to find its way back there. */
   stepPoints: 500,
   /** Milliseconds without a pause after which a step counts as running, and a pause request as idle. */

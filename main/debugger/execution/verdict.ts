@@ -34,6 +34,8 @@ export type Verdict =
   { move: Move; errand?: Errand } | { reason: Pause['reason']; frames: Frames; breakpoints?: string[] }
 
 const resume = { move: 'Debugger.resume' } as const
+/** Node's modules that only compute. V8 cannot skip them, and one step out saves hundreds through them. */
+const neverCallsBack = /^node:(path|url|querystring)$/
 const enteredScripts = new WeakSet<Script>()
 
 function reasonsOf({ reason, data }: PausedEvent): string[] {
@@ -77,7 +79,9 @@ function seek(
   if (errand.search.mayStep()) {
     // A tool such as Jest runs a great deal of its own code before any of the project's.
     if (top.library && skipLibraries && errand.kind === 'request')
-      return onward(isCalledByProject ? 'Debugger.stepOut' : 'Debugger.stepInto')
+      return onward(
+        isCalledByProject || neverCallsBack.test(top.script.url) ? 'Debugger.stepOut' : 'Debugger.stepInto',
+      )
     if (top.unmapped && !top.library) return onward('Debugger.stepOver')
   }
   return { reason: errand.kind, frames }

@@ -213,6 +213,24 @@ describe.each(nodeMajors)('on Node %i', (major) => {
     expect([pause.reason, stackOf(pause)]).toEqual(['request', ['(anonymous) cart.cjs:36']])
   })
 
+  test("a request to pause reaches the project's code past a package that works hard in Node's", async () => {
+    const folder = tempFolder({
+      'main.cjs': "require('router').serve(function route() {\n  return 1\n})\nconsole.log('ready')",
+      'node_modules/router/index.js': `exports.serve = (route) =>
+        process.stdin.on('data', () => route(require('path').normalize('a/'.repeat(20000))))`,
+    })
+    const program = await startProgram({ file: join(folder, 'main.cjs'), node: nodeBinary(major) })
+    await program.printed('ready')
+    const workbench = await startWorkbench()
+    const target = await workbench.attach(program)
+    await workbench.run('debugger.pause', { target: target.id })
+    await expect
+      .poll(() => workbench.run('debugger.state', { target: target.id }))
+      .toMatchObject({ idle: true })
+    program.child.stdin?.write('go')
+    expect(stackOf(await target.whenPaused())).toEqual(['route main.cjs:2'])
+  })
+
   test('a request to pause can be taken back', async () => {
     const { program, workbench, target, send } = await start()
     await workbench.run('debugger.pause', { target: target.id })
