@@ -91,6 +91,15 @@ export class Connection {
     return listeners.add(listener)
   }
 
+  /**
+   * Resolves once the replies so far have come. Node crashes if it writes one just as the socket closes,
+   * and a nudge's reply is the likely one.
+   */
+  async drain(): Promise<void> {
+    this.#nudger.stop()
+    await this.send('Runtime.getIsolateId')
+  }
+
   close(reason = 'The workbench detached.'): void {
     if (this.#closeReason !== undefined) return
     this.#closeReason = reason
