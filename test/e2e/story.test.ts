@@ -134,13 +134,16 @@ it('does the main job by keyboard alone', async () => {
   await page.getByRole('combobox').waitFor()
   await page.keyboard.type('failing')
   await press('Enter')
-  await shows(tree(page, 'Chests').locator('[aria-level="1"]', { hasText: 'failing' }), 'failing1')
+  const failing = tree(page, 'Chests').locator('[aria-level="1"]', { hasText: 'failing' })
+  await shows(failing, 'failing1')
+  // The selection follows the entry once its new chest has opened.
+  await shows(failing.locator('+ [aria-selected="true"]'), 'second')
 
   const inspector = await app.nextWindow(() => press('Enter'))
   await shows(slot(inspector, 'id'), '1043')
   await expect.poll(() => inspector.evaluate(() => document.activeElement?.ariaLabel)).toBe('Slots')
-  await Promise.all([
-    inspector.waitForEvent('close'),
-    inspector.keyboard.down('Control').then(() => inspector.keyboard.down('w')),
-  ])
+  const closed = inspector.waitForEvent('close')
+  await inspector.keyboard.down('Control')
+  // The window may be gone before it acknowledges the key.
+  await Promise.race([closed, inspector.keyboard.down('w').then(() => closed)])
 })
