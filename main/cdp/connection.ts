@@ -27,6 +27,8 @@ export class Connection {
   readonly traffic = { requests: 0, messagesIn: 0, bytesIn: 0, bytesOut: 0 }
   readonly #closing = new Listeners<[reason: string]>()
   readonly #silence = new Listeners<[silent: boolean]>()
+  readonly #requesting = new Listeners<[method: string]>()
+  readonly onRequest = this.#requesting.add
   readonly onClose = this.#closing.add
   /** Fires when the target stops answering, and again when it comes back. */
   readonly onSilence = this.#silence.add
@@ -79,6 +81,7 @@ export class Connection {
       this.#requests.set(id, { method, resolve: resolve as Request['resolve'], reject, timer })
       this.#write(JSON.stringify({ id, method, params }))
       this.#nudger.restart()
+      this.#requesting.notify(this.onFault, method)
     })
   }
 

@@ -4,6 +4,7 @@ import type { Launch, targetCommands } from '../../shared/contract/targets'
 import { WorkbenchError } from '../../shared/failure'
 import type { Parts } from '../parts'
 import { Attacher } from './attach'
+import { sweepFrameEvaluations } from './frame-evaluations'
 import { launchError } from './launch-command'
 import { LaunchedProgram } from './launched-program'
 import { listNodeProcesses, openInspectorOf } from './node-processes'
@@ -30,6 +31,7 @@ export async function createTargetCommands(
   const recents = await openRecents(parts)
   targets.scratch = () => scratch.get()
   targets.onAttach((target) => followWorkers(target, targets))
+  targets.onAttach(sweepFrameEvaluations)
   targets.onEnded((target) => reattach(target, targets, attacher))
 
   function launch(spec: Launch, output = new Output()): Promise<Target> {

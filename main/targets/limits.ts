@@ -11,6 +11,8 @@ export const targetLimits = {
   agentMessageLength: 64 * 1024 * 1024,
   /** Targets at one time. Further child processes and workers run without the workbench. */
   targets: 64,
+  /** Evaluations on a frame after which a paused program's garbage is collected, which keeps V8 from stalling. */
+  frameEvaluations: 500,
   /** Recent addresses and launches that are remembered. */
   recents: 10,
 } as const

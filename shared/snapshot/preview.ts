@@ -14,7 +14,7 @@ function quoted(text: string, length?: number): string {
   return `'${body.replace(/\\.|'/g, (match) => escapes[match] ?? match)}'`
 }
 
-export function fieldNamed({ shape, values }: GraphNode, name: string): Item {
+function fieldNamed({ shape, values }: GraphNode, name: string): Item {
   return values[shape.keys.findIndex((key) => keyName(key) === name)]
 }
 

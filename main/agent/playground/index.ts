@@ -30,20 +30,20 @@ export function installPlayground(agent: Agent): AgentPlayground {
     entry: () => processFacts().entry ?? join(workingFolder(), 'playground.js'),
     beforeDeclare: (object, name) => declaring.notify(agent.report, object, name),
   }
-  let latest: WeakRef<Run> | undefined
+  let latestWrites = new Map<string, unknown>()
 
   agent.exposed.playground = {
     lookup: (setup: RunSetup, global: Global) => new NameLookup(state, setup, global),
     begin(setup: RunSetup, global: Global): Run {
       const run = new Run(state, setup, global)
-      latest = new WeakRef(run)
+      latestWrites = run.written
       return run
     },
     frameVariables: (readers: Readers, global: Global) =>
       readers.filter(([name, ordinary]) => isFrameVariable(name, ordinary, global)).map(([name]) => name),
     lostWrites(readers: Readers): string[] {
-      const written = new Map(latest?.deref()?.written)
-      latest?.deref()?.written.clear()
+      const written = new Map(latestWrites)
+      latestWrites.clear()
       return readers
         .filter(([name, read]) => written.has(name) && !Object.is(written.get(name), read()))
         .map(([name]) => name)

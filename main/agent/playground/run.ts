@@ -132,6 +132,7 @@ export class Run extends NameLookup {
         `It came after an await, so the write to ${report.written.join(', ')} may not have reached the frame.`,
       )
     }
+    this.written.clear()
     if (report.state !== 'pending') agent.emit('playground.settled', { run: this.setup.run ?? 0, report })
     else this.#notes = report.notes
   }
