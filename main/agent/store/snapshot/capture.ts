@@ -20,7 +20,7 @@ Object.assign(OwnMap.prototype, { get: Map.prototype.get, set: Map.prototype.set
 
 const placeholderShape: Shape = { kind: 'placeholder', className: 'Placeholder', keys: [] }
 /** A Map copies itself in one go as it grows, which must fit into a slice. */
-const numbersPerMap = 2 ** 19
+const numbersPerMap = 2 ** 18
 /** Reading private fields compiles a script, so it is done for many objects at once. */
 const privateBatch = 500
 
