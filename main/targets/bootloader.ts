@@ -11,7 +11,9 @@ function announce(load: NodeJS.Require, folder: string, workbenchPid: number): v
     /(^|[\\/])(npm|npx|pnpm|yarn|corepack|nodemon|tsx|cross-env|concurrently)(-cli)?(\.[cm]?js)?$|[\\/]tsx[\\/]dist[\\/]cli\.mjs$/
   const isWatcher =
     process.execArgv.some((flag) => /^--watch(-path|$)/.test(flag)) && !process.env.WATCH_REPORT_DEPENDENCIES
-  if (isWatcher || runner.test(process.argv[1] ?? '')) return
+  // Such a process has waited already, and was met through its line on standard error.
+  const hasWaited = /--inspect-(brk|wait)/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`)
+  if (isWatcher || hasWaited || runner.test(process.argv[1] ?? '')) return
 
   const files = load('node:fs') as typeof import('node:fs')
   const inspector = load('node:inspector') as typeof import('node:inspector')

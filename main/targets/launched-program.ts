@@ -144,13 +144,7 @@ export class LaunchedProgram implements TargetControl {
   }
 
   async #meet(url: string, parentPid: number | undefined): Promise<void> {
-    const known = this.targets.all().find(({ seed }) => seed.sessionPath && url.endsWith(seed.sessionPath))
-    if (this.#seen.has(url)) {
-      // Met at its --inspect-brk already, it now waits a second time, in the bootloader.
-      if (parentPid !== undefined)
-        await known?.connection.send('Runtime.runIfWaitingForDebugger').catch(known.fault)
-      return
-    }
+    if (this.#seen.has(url)) return
     this.#seen.add(url)
     this.#underWay++
     try {
