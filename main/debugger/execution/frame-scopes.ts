@@ -90,13 +90,18 @@ export interface ScopeReading {
   returned?: ScopeRequest['returned']
 }
 
-async function evaluateQuietly({ target, frame }: ScopeReading, code: string): Promise<string | undefined> {
+/** V8 keeps a script that it checked for side effects until the detach, so only code that could have one is checked. */
+async function evaluateQuietly(
+  { target, frame }: ScopeReading,
+  code: string,
+  throwOnSideEffect: boolean,
+): Promise<string | undefined> {
   const { result, exceptionDetails } = await target.connection.send('Debugger.evaluateOnCallFrame', {
     callFrameId: frame.callFrame.callFrameId,
     expression: asOwnScript(code, 'scopes'),
     // V8 releases this group when the pause ends.
     objectGroup: 'backtrace',
-    throwOnSideEffect: true,
+    throwOnSideEffect,
     silent: true,
     timeout: 1000,
   })
@@ -117,6 +122,7 @@ async function readersFor(reading: ScopeReading, inner: Scope[], own: Scope[]): 
   return evaluateQuietly(
     reading,
     `({ __proto__: null, ${readable.map((name) => `['${name}']: () => ${name}`).join()} })`,
+    false,
   )
 }
 
@@ -129,7 +135,7 @@ async function importObjects(
     imports
       .slice(0, debuggerLimits.firstVariables)
       .map(([written, expression]) =>
-        evaluateQuietly(reading, `({ __proto__: null, ['${written}']: ${expression} })`),
+        evaluateQuietly(reading, `({ __proto__: null, ['${written}']: ${expression} })`, true),
       ),
   )
   return objects.flatMap((objectId) => (objectId === undefined ? [] : { objectId }))
