@@ -186,6 +186,8 @@ export class Targets {
       if (target.state.state === 'unresponsive') resolve()
     })
     await Promise.race([farewell().catch(target.fault), givenUp])
+    // An event, such as that of a new script, is as deadly to Node as a reply while the socket closes.
+    if (reason === 'detach') connection.send('Debugger.disable').catch(target.fault)
     // A worker's session has no socket of its own.
     if (target.seed.origin !== 'worker') await Promise.race([connection.drain().catch(target.fault), givenUp])
     clearTimeout(timer)
