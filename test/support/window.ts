@@ -29,6 +29,8 @@ export async function runInPlayground(page: Page, code: string): Promise<Locator
 }
 
 export async function runFromPalette(page: Page, title: string): Promise<void> {
+  // Keys are off while a dialog is open, and one may still be closing.
+  await page.waitForFunction(() => !document.querySelector('dialog[open]'))
   await page.keyboard.press('Control+Shift+P')
   await page.getByRole('combobox', { name: 'Run a command' }).fill(title)
   await page.getByRole('option', { name: title, selected: true }).waitFor()
