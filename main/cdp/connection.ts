@@ -40,6 +40,7 @@ export class Connection {
   #stepping = false
   #silent = false
   #closeReason: string | undefined
+  #disconnected: Promise<void> | undefined
 
   constructor(
     private readonly transport: Transport,
@@ -94,22 +95,19 @@ export class Connection {
     return listeners.add(listener)
   }
 
-  /**
-   * Resolves once the replies so far have come. Node crashes if it writes one just as the socket closes,
-   * and a nudge's reply is the likely one.
-   */
-  async drain(): Promise<void> {
-    this.#nudger.stop()
-    await this.send('Runtime.getIsolateId')
-  }
-
   close(reason = 'The workbench detached.'): void {
     if (this.#closeReason !== undefined) return
     this.#closeReason = reason
     this.#nudger.stop()
-    this.transport.close()
+    this.#disconnected = this.transport.close()
     for (const id of [...this.#requests.keys()]) this.#take(id)?.reject(endedError(reason))
     this.#closing.notify(this.onFault, reason)
+  }
+
+  /** Closes, and resolves once the target has let go of the socket too. */
+  async disconnect(reason: string): Promise<void> {
+    this.close(reason)
+    await this.#disconnected
   }
 
   #write(text: string): void {

@@ -91,7 +91,7 @@ function openSocket(address: Required<Address>): Promise<Transport> {
   const transport: Transport = {
     delaysReplies: true,
     send: (message) => socket.send(message),
-    close: () => socket.terminate(),
+    close: () => closeByHandshake(socket),
   }
   socket.on('message', (data) => transport.onMessage?.(data.toString()))
   socket.on('close', () => transport.onClose?.('The connection to it closed.'))
@@ -100,6 +100,22 @@ function openSocket(address: Required<Address>): Promise<Transport> {
     socket.on('error', (error) => {
       reject(error)
       transport.onClose?.(`The connection to it failed: ${error.message}.`)
+    })
+  })
+}
+
+/**
+ * Node crashes if it finds the socket ended in the same turn of its loop in which it has a message to write.
+ * A close frame has it end the socket itself, later in the turn, when no write can follow.
+ */
+function closeByHandshake(socket: WebSocket): Promise<void> {
+  if (socket.readyState === socket.CLOSED) return Promise.resolve()
+  const timer = setTimeout(() => socket.terminate(), connectionLimits.closeTime)
+  socket.close()
+  return new Promise((resolve) => {
+    socket.once('close', () => {
+      clearTimeout(timer)
+      resolve()
     })
   })
 }

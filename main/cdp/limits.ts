@@ -5,6 +5,8 @@ export const connectionLimits = {
   replyTime: 15_000,
   /** Milliseconds of silence, with a reply due, after which a target shows as not answering. */
   silenceTime: 3000,
+  /** Milliseconds for a target to confirm a disconnection, after which the socket is dropped. */
+  closeTime: 2000,
   /** Bytes in one message from a target. */
   messageSize: 128 * 1024 * 1024,
   /** Bytes in an inspector's list of targets. */

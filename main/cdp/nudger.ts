@@ -12,7 +12,6 @@ export class Nudger {
   #unanswered = 0
   #leftOver = 0
   #acknowledging = false
-  #stopped = false
 
   constructor(
     private readonly send: () => void,
@@ -43,14 +42,11 @@ export class Nudger {
     if (--this.#leftOver === 0) this.acknowledge()
   }
 
-  /** For good. */
   stop(): void {
-    this.#stopped = true
     clearTimeout(this.#timer)
   }
 
   #nudge(): void {
-    if (this.#stopped) return
     this.#unanswered++
     this.send()
   }

@@ -29,7 +29,7 @@ export type ProtocolEvents = ProtocolMapping.Events & NodeEvents
 /** Carries whole messages to and from one inspector session. */
 export interface Transport {
   send(message: string): void
-  close(): void
+  close(): Promise<void> | undefined
   onMessage?: (message: string) => void
   onClose?: (reason: string) => void
   /** Whether it crosses TCP, where replies need nudging. */

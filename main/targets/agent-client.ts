@@ -47,6 +47,7 @@ export class AgentClient {
   /** V8 tells every session of a call to a binding of its name, so each workbench has its own. */
   readonly #bindingName = `${agentGlobal}Send${randomBytes(4).toString('hex')}`
   #target = ''
+  #disposed = false
 
   constructor(
     private readonly connection: Connection,
@@ -65,6 +66,13 @@ export class AgentClient {
   async install(target: string): Promise<void> {
     this.#target = target
     await installAgent(this.connection, target, this.#bindingName)
+  }
+
+  /** Takes the agent out. An exiting program then goes on to a state in which every evaluation fails. */
+  dispose(): Promise<AgentCallReply<'core.dispose'>> {
+    const reply = this.call('core.dispose')
+    this.#disposed = true
+    return reply
   }
 
   /** Delivers the events that have waited, and from now on each as it comes. */
@@ -157,8 +165,10 @@ export class AgentClient {
   ): Promise<Protocol.Runtime.RemoteObject> {
     const code = `typeof ${agentGlobal}==='object'?${agentGlobal}['${this.#target}']?.${call}:void 0`
     const request = { expression: asOwnScript(code, 'call'), silent: true, disableBreaks: true, ...options }
-    const response = await this.connection.sendSlow(busyTime, 'Runtime.evaluate', request)
-    if (response.result?.type !== 'undefined') return resultOf(response)
+    if (!this.#disposed) {
+      const response = await this.connection.sendSlow(busyTime, 'Runtime.evaluate', request)
+      if (response.result?.type !== 'undefined') return resultOf(response)
+    }
     throw new WorkbenchError('TargetEndedError', 'The workbench has left the target.')
   }
 

@@ -166,42 +166,47 @@ export class Targets {
   }
 
   async #leave(target: Target, reason: Ending, beforeClosing?: () => void): Promise<void> {
-    const { connection, agent } = target
+    const { connection } = target
     if (connection.closed) return
     target.endedBy = reason
-    let exitCode: number | undefined
-    const farewell = async (): Promise<void> => {
-      const workers = this.all().filter(({ seed }) => seed.origin === 'worker' && seed.parent === target)
-      await Promise.all(workers.map((worker) => this.leave(worker, reason)))
-      // A worker that was terminated waits for us too, but runs no more code.
-      const [probe] = await Promise.allSettled([agent.call('core.flush')])
-      if (probe.status === 'rejected') return
-      await this.#ending.notifyInTurn(target.fault, target, reason)
-      exitCode = (await agent.call('core.dispose')).exitCode
-    }
-    let timer: NodeJS.Timeout | undefined
-    const givenUp = new Promise<void>((resolve) => {
-      timer = setTimeout(resolve, reason === 'exit' ? targetLimits.exitTime : targetLimits.detachTime)
-      connection.onSilence((silent) => silent && resolve())
-      if (target.state.state === 'unresponsive') resolve()
-    })
-    await Promise.race([farewell().catch(target.fault), givenUp])
-    // An event, such as that of a new script, is as deadly to Node as a reply while the socket closes.
-    if (reason === 'detach') connection.send('Debugger.disable').catch(target.fault)
-    // A worker's session has no socket of its own.
-    if (target.seed.origin !== 'worker') await Promise.race([connection.drain().catch(target.fault), givenUp])
-    clearTimeout(timer)
+    const patience = reason === 'exit' ? targetLimits.exitTime : targetLimits.detachTime
+    const exitCode = await whileItAnswers(target, patience, this.#farewell(target, reason))
     beforeClosing?.()
 
-    if (reason === 'detach') connection.close('The workbench detached.')
-    else if (beforeClosing) connection.close('It was stopped.')
-    else {
-      if (!connection.closed) target.state = { state: 'ended', reason: '', exitCode }
-      connection.close(exitCode === undefined ? 'It exited.' : `It exited with code ${exitCode}.`)
-    }
+    if (reason === 'detach') return connection.disconnect('The workbench detached.')
+    if (beforeClosing) return connection.disconnect('It was stopped.')
+    if (!connection.closed) target.state = { state: 'ended', reason: '', exitCode }
+    return connection.disconnect(exitCode === undefined ? 'It exited.' : `It exited with code ${exitCode}.`)
+  }
+
+  /** Gives the code that the program would exit with. */
+  async #farewell(target: Target, reason: Ending): Promise<number | undefined> {
+    const workers = this.all().filter(({ seed }) => seed.origin === 'worker' && seed.parent === target)
+    await Promise.all(workers.map((worker) => this.leave(worker, reason)))
+    // A worker that was terminated waits for us too, but runs no more code.
+    const [probe] = await Promise.allSettled([target.agent.call('core.flush')])
+    if (probe.status === 'rejected') return undefined
+    await this.#ending.notifyInTurn(target.fault, target, reason)
+    return (await target.agent.dispose()).exitCode
   }
 
   #announce(): void {
     this.surroundings.emit('targets.changed', this.list())
   }
+}
+
+/** Gives up on work when the target falls silent or `patience` milliseconds have passed. */
+function whileItAnswers<Result>(
+  target: Target,
+  patience: number,
+  work: Promise<Result>,
+): Promise<Result | undefined> {
+  let timer: NodeJS.Timeout | undefined
+  return new Promise<Result | undefined>((resolve) => {
+    const giveUp = (): void => resolve(undefined)
+    timer = setTimeout(giveUp, patience)
+    target.connection.onSilence((silent) => silent && giveUp())
+    if (target.state.state === 'unresponsive') giveUp()
+    work.then(resolve, target.fault).then(giveUp)
+  }).finally(() => clearTimeout(timer))
 }
