@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { BrowserWindow, type BrowserWindowConstructorOptions, nativeTheme } from 'electron'
+import { app, BrowserWindow, type BrowserWindowConstructorOptions, nativeTheme } from 'electron'
 import { packageRoot } from '../launcher/package-root'
 import { minWindowSize } from './limits'
 import { devServer } from './page'
@@ -10,13 +10,21 @@ export const iconFile = join(packageRoot, 'resources', 'icon.png')
 /** It shows until a window's page has drawn. */
 const backgroundColor = (): string => (nativeTheme.shouldUseDarkColors ? '#17181d' : '#ffffff')
 
+/**
+ * Root has no sandbox to give. From version 45, Electron cuts a new window off from its opener when it asks
+ * for a sandbox that the opener's process lacks, and the page could then not fill an inspector window.
+ */
+function asksForSandbox(): boolean {
+  return !app.commandLine.hasSwitch('no-sandbox') || Number.parseInt(process.versions.electron, 10) < 45
+}
+
 /** What every window of ours has. */
 export function windowOptions(): BrowserWindowConstructorOptions {
   return {
     icon: iconFile,
     backgroundColor: backgroundColor(),
     webPreferences: {
-      sandbox: true,
+      sandbox: asksForSandbox(),
       contextIsolation: true,
       nodeIntegration: false,
       webviewTag: false,
