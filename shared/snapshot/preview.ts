@@ -1,17 +1,26 @@
 import { valueLimits } from '../values/limits'
+import { clipped, keyLabel, quoted } from '../values/text'
 import type { Token, ValueKind } from '../values/value'
 import { elementCountOf } from './bytes'
-import { arrayLength, GraphNode, GraphSymbol, Holes, type Item, keyName, withoutFloat } from './graph'
-
-const escapes: Record<string, string> = { '\\"': '"', "'": "\\'" }
+import {
+  arrayLength,
+  GraphNode,
+  GraphSymbol,
+  Holes,
+  type Item,
+  type Key,
+  keyName,
+  withoutFloat,
+} from './graph'
 
 function shortened(text: string, length: number = valueLimits.stringPreviewLength): string {
-  return text.length > length ? `${text.slice(0, length)}…` : text
+  return clipped(text, length)
 }
 
-function quoted(text: string, length?: number): string {
-  const body = JSON.stringify(shortened(text, length)).slice(1, -1)
-  return `'${body.replace(/\\.|'/g, (match) => escapes[match] ?? match)}'`
+/** As a live value's key is shown: only a private field's name starts with a bare `#`. */
+export function labelOfKey(key: Key, length: number = valueLimits.stringPreviewLength): string {
+  const isProperty = typeof key === 'string' || key.role === 'hidden'
+  return isProperty ? keyLabel(keyName(key), length) : clipped(keyName(key), length)
 }
 
 function fieldNamed({ shape, values }: GraphNode, name: string): Item {
@@ -29,7 +38,7 @@ function brief(cell: Item, stringLength?: number): Token {
   if (item instanceof Holes) return ['keyword', `${item.count} empty`]
   if (item instanceof GraphSymbol) return ['string', `Symbol(${shortened(item.description ?? '')})`]
   if (item instanceof GraphNode) return briefNode(item)
-  if (typeof item === 'string') return ['string', quoted(item, stringLength)]
+  if (typeof item === 'string') return ['string', quoted(shortened(item, stringLength))]
   if (typeof item === 'bigint') return ['number', `${shortened(String(item))}n`]
   if (typeof item === 'number') return ['number', Object.is(item, -0) ? '-0' : String(item)]
   return ['keyword', String(item)]
@@ -76,7 +85,7 @@ function* membersOf({ shape, values, items }: GraphNode): Generator<Token[]> {
       yield [member(items[i]), ['plain', ' => '], member(items[i + 1])]
   } else for (const item of items) yield [member(item)]
   for (const [i, key] of shape.keys.entries())
-    yield [['key', shortened(keyName(key), memberStringLength)], ['plain', ': '], member(values[i])]
+    yield [['key', labelOfKey(key, memberStringLength)], ['plain', ': '], member(values[i])]
 }
 
 /** One line for a value that is only a snapshot. */

@@ -24,3 +24,17 @@ export class Pace {
     return true
   }
 }
+
+const mapping = new Pace()
+
+export function* mapped<From, To>(
+  list: readonly From[],
+  convert: (from: From, index: number) => To,
+): Steps<To[]> {
+  const result: To[] = []
+  for (const from of list) {
+    result.push(convert(from, result.length))
+    if (mapping.due()) yield
+  }
+  return result
+}

@@ -2,7 +2,7 @@ import type { ComparedRow } from '../../contract/store'
 import { valueLimits } from '../../values/limits'
 import { type Cell, GraphNode, withoutFloat } from '../graph'
 import { previewOfCell } from '../preview'
-import { finish, Pace, type Steps } from '../steps'
+import { mapped, Pace, type Steps } from '../steps'
 import { absent, type Member, membersOf, type Side } from './members'
 import { type Pair, Pairs } from './pairs'
 
@@ -59,7 +59,12 @@ export class Comparison {
     if (!line) return
     let end = index + 1
     let replacement = [line]
-    if (Array.isArray(line.content)) replacement = line.content.map((content) => ({ ...line, content }))
+    if (Array.isArray(line.content))
+      replacement = yield* mapped(line.content, (content) => ({
+        depth: line.depth,
+        parent: line.parent,
+        content,
+      }))
     else if (!line.isOpen) replacement = yield* this.#withDifferencesOpen(line)
     else {
       line.isOpen = false
@@ -88,16 +93,27 @@ export class Comparison {
       shown.add(pair)
       const children = yield* this.#childrenOf(line, line.content, pair)
       line.isOpen = children.length > 0
-      for (const child of children.reverse()) waiting.push(child)
+      for (let child = children.pop(); child; child = children.pop()) {
+        waiting.push(child)
+        if (pace.due()) yield
+      }
     }
     return lines
   }
 
   *#childrenOf(parent: Line, { left, right }: Member, pair: Pair | undefined): Steps<Line[]> {
     const lineOf = (content: Line['content']): Line => ({ depth: parent.depth + 1, parent, content })
-    if (!pair) return [...membersAlone(left, 'right'), ...membersAlone(right, 'left')].map(lineOf)
+    if (!pair) {
+      const removed = yield* mapped(yield* membersAlone(left), ({ name, left }) =>
+        lineOf({ name, left, right: absent }),
+      )
+      const added = yield* mapped(yield* membersAlone(right), ({ name, right }) =>
+        lineOf({ name, left: absent, right }),
+      )
+      return removed.concat(added)
+    }
     const members = pair.members ?? (yield* membersOf(pair.left, pair.right))
-    if (!pair.differs) return members.map(lineOf)
+    if (!pair.differs) return yield* mapped(members, lineOf)
     const runs: Line['content'][] = []
     const pace = new Pace()
     for (const member of members) {
@@ -108,7 +124,9 @@ export class Comparison {
       if (pace.due()) yield
     }
     // A fold of one would hide a row behind a row.
-    return runs.map((run) => lineOf(Array.isArray(run) && run.length === 1 ? (run[0] as Member) : run))
+    return yield* mapped(runs, (run) =>
+      lineOf(Array.isArray(run) && run.length === 1 ? (run[0] as Member) : run),
+    )
   }
 
   #row(line: Line): ComparedRow {
@@ -140,8 +158,6 @@ function isCycle(line: Line, { left, right }: Member): boolean {
 }
 
 /** The members of a value that has nothing like it on the other side. */
-function membersAlone(side: Side, missing: 'left' | 'right'): Member[] {
-  return hasMembers(side)
-    ? finish(membersOf(side, side)).map((member) => ({ ...member, [missing]: absent }))
-    : []
+function* membersAlone(side: Side): Steps<Member[]> {
+  return hasMembers(side) ? yield* membersOf(side, side) : []
 }

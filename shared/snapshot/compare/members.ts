@@ -2,8 +2,8 @@ import { diffArrays } from 'diff'
 import { previewText } from '../../values/value'
 import { elementsOf } from '../bytes'
 import { type Cell, GraphNode, Holes, type Item, type Key, keyName } from '../graph'
-import { previewOfCell } from '../preview'
-import { Pace, type Steps } from '../steps'
+import { labelOfKey, previewOfCell } from '../preview'
+import { mapped, Pace, type Steps } from '../steps'
 import { fingerprintOf, primitiveIdentity } from './fingerprints'
 
 export const absent = Symbol('absent')
@@ -27,27 +27,31 @@ const pace = new Pace()
 const keyIdentity = (key: Key) =>
   typeof key === 'string' ? `.${key}` : `${key.role === 'private' ? '#' : '.'}${keyName(key)}`
 
-/** For each on the left, the position of its partner on the right, or -1. */
-function* partners(left: string[], right: string[]): Steps<number[]> {
-  const waiting = new Map<string, number[]>()
-  for (let j = right.length - 1; j >= 0; j--) {
-    const identity = right[j] as string
-    waiting
-      .set(identity, waiting.get(identity) ?? [])
-      .get(identity)
-      ?.push(j)
-    if (pace.due()) yield
-  }
-  return yield* mapped(left, (identity) => waiting.get(identity)?.pop() ?? -1)
+/** How many are alike at the start of both lists, and how many more at their end. */
+function* commonEnds(left: string[], right: string[]): Steps<{ head: number; tail: number }> {
+  const shorter = Math.min(left.length, right.length)
+  let [head, tail] = [0, 0]
+  for (; head < shorter && left[head] === right[head]; head++) if (pace.due()) yield
+  for (; head + tail < shorter && left.at(-1 - tail) === right.at(-1 - tail); tail++) if (pace.due()) yield
+  return { head, tail }
 }
 
-function* mapped<From, To>(list: readonly From[], convert: (from: From) => To): Steps<To[]> {
-  const result: To[] = []
-  for (const from of list) {
-    result.push(convert(from))
+/** For each on the left, the position of its partner on the right, or -1. */
+function* partners(left: string[], right: string[]): Steps<number[]> {
+  // Most keys stand in the same order, and a Map of them all would grow in long steps.
+  const { head, tail } = yield* commonEnds(left, right)
+  const waiting = new Map<string, number[]>()
+  for (let j = right.length - tail - 1; j >= head; j--) {
+    const identity = right[j] as string
+    const known = waiting.get(identity)
+    if (known) known.push(j)
+    else waiting.set(identity, [j])
     if (pace.due()) yield
   }
-  return result
+  return yield* mapped(left, (identity, i) => {
+    if (i < head) return i
+    return i < left.length - tail ? (waiting.get(identity)?.pop() ?? -1) : i + right.length - left.length
+  })
 }
 
 type MemberAt = (left: number, right: number) => Member
@@ -59,7 +63,10 @@ function* joined(partnerOf: number[], rightCount: number, memberAt: MemberAt, in
     into.push(memberAt(i, j))
     if (pace.due()) yield
   }
-  for (let j = 0; j < rightCount; j++) if (!isTaken[j]) into.push(memberAt(-1, j))
+  for (let j = 0; j < rightCount; j++) {
+    if (!isTaken[j]) into.push(memberAt(-1, j))
+    if (pace.due()) yield
+  }
 }
 
 const at = (list: readonly Item[], index: number): Side => (index < 0 ? absent : list[index])
@@ -69,18 +76,26 @@ function* fields(left: GraphNode, right: GraphNode, into: Member[]): Steps<void>
   const inStep = leftKeys.length === rightKeys.length && leftKeys.every((key, i) => key === rightKeys[i])
   const partnerOf = inStep
     ? leftKeys.map((_, i) => i)
-    : yield* partners(leftKeys.map(keyIdentity), rightKeys.map(keyIdentity))
+    : yield* partners(yield* mapped(leftKeys, keyIdentity), yield* mapped(rightKeys, keyIdentity))
   const memberAt: MemberAt = (i, j) => ({
-    name: keyName((leftKeys[i] ?? rightKeys[j]) as Key),
+    name: labelOfKey((leftKeys[i] ?? rightKeys[j]) as Key),
     left: at(left.values, i),
     right: at(right.values, j),
   })
   yield* joined(partnerOf, rightKeys.length, memberAt, into)
 }
 
+function* keysOfMap(items: Item[]): Steps<Item[]> {
+  const keys: Item[] = []
+  for (let i = 0; i < items.length; i += 2) {
+    keys.push(items[i])
+    if (pace.due()) yield
+  }
+  return keys
+}
+
 function* keyed(left: Item[], right: Item[], isMap: boolean, into: Member[]): Steps<void> {
-  const keysOf = (items: Item[]) => (isMap ? items.filter((_, i) => i % 2 === 0) : items)
-  const [leftKeys, rightKeys] = [keysOf(left), keysOf(right)]
+  const [leftKeys, rightKeys] = isMap ? [yield* keysOfMap(left), yield* keysOfMap(right)] : [left, right]
   const partnerOf = yield* partners(
     yield* mapped(leftKeys, fingerprintOf),
     yield* mapped(rightKeys, fingerprintOf),
@@ -136,10 +151,7 @@ function* ordered(left: Item[], right: Item[], into: Member[]): Steps<void> {
   }
   const [leftPrints, rightPrints] = [yield* mapped(left, fingerprintOf), yield* mapped(right, fingerprintOf)]
   const shorter = Math.min(left.length, right.length)
-  let [head, tail] = [0, 0]
-  for (; head < shorter && leftPrints[head] === rightPrints[head]; head++) if (pace.due()) yield
-  for (; head + tail < shorter && leftPrints.at(-1 - tail) === rightPrints.at(-1 - tail); tail++)
-    if (pace.due()) yield
+  const { head, tail } = yield* commonEnds(leftPrints, rightPrints)
   yield* take(head, head)
   const middle = (prints: string[]) => prints.slice(head, prints.length - tail)
   const isSearched = head + tail < shorter && shorter - head - tail <= longestSearched

@@ -97,6 +97,49 @@ it('lines up arrays around an insertion, and Maps and Sets by key', () => {
   expect(compare(new Set([1, 2]), new Set([3, 1])).counts).toEqual({ changed: 0, added: 1, removed: 1 })
 })
 
+it('pairs every key, wherever the two orders part', () => {
+  const keys = fc.uniqueArray(fc.nat(8))
+  fc.assert(
+    fc.property(keys, keys, keys, keys, (head, left, right, tail) => {
+      const [before, after] = [left, right].map((middle) => new Set([...head, ...middle, ...tail]))
+      const lacking = (from, other) => [...from].filter((key) => !other.has(key)).length
+      expect(compare(before, after).counts).toEqual({
+        changed: 0,
+        added: lacking(after, before),
+        removed: lacking(before, after),
+      })
+    }),
+    seeded,
+  )
+})
+
+it('opens a large added value in many short steps', () => {
+  const comparison = new Comparison()
+  let read = 0
+  const right = graphOf({ list: Array(20_000).fill(0) })
+  right.values[0].items = new Proxy(right.values[0].items, {
+    get(items, key) {
+      read++
+      return items[key]
+    },
+  })
+  finish(comparison.compare(graphOf({}), right))
+  const readInEachStep = []
+  for (const _ of comparison.toggle(1)) {
+    readInEachStep.push(read)
+    read = 0
+  }
+  expect([comparison.rowCount, Math.max(...readInEachStep) < 2000]).toEqual([20_002, true])
+})
+
+it('spells keys as a live value does', () => {
+  const odd = { 'a, b': 1, '#x': 2, 'line\nbreak': 3, '': 4, 5: 5, [Symbol('s')]: '\u202e' }
+  expect(compare({}, { odd }).lines()).toEqual([
+    "odd added {5: 5, 'a, b': 1, '#x': 2, 'line\\nbreak': 3, '': 4, [Symbol(s)]: '\\u202e'}",
+  ])
+  expect(compare({}, { '#x': 1 }).lines()).toEqual(["'#x' added 1"])
+})
+
 it('sees a change of class, time, bytes or the end of a long string', () => {
   const long = 'x'.repeat(500)
   const { lines } = compare(
