@@ -1,6 +1,6 @@
 import { isBuiltIn } from '../../../shared/chests/records'
 import { messageOf } from '../../../shared/failure'
-import { makePrivateFolder } from '../../agent/store/files/private-files'
+import { hasCode, makePrivateFolder } from '../../agent/store/files/private-files'
 import { lockForWriting } from '../../agent/store/files/writer-lock'
 import type { Chests, SavedEntry } from '../../chests/api'
 import type { Vault } from '../vault'
@@ -26,6 +26,7 @@ export interface Restored {
   unlock(): void
 }
 
+/** Gives the function that lets the folder go. */
 async function claim(folder: Folder): Promise<() => void> {
   try {
     makePrivateFolder(folder.path)
@@ -35,7 +36,6 @@ async function claim(folder: Folder): Promise<() => void> {
   } catch (error) {
     folder.readOnly = `Chests cannot be saved in ${folder.path}: ${messageOf(error)}`
   }
-  folder.report({ message: folder.readOnly })
   return () => undefined
 }
 
@@ -157,8 +157,10 @@ export async function restore(folder: Folder, chests: Chests, vault: Vault): Pro
   try {
     await load(folder, chests, vault, restored)
   } catch (error) {
-    folder.readOnly = `No chest was opened from ${folder.path}, and none is saved there. ${messageOf(error)}`
-    folder.report({ message: folder.readOnly })
+    // A folder that could not be made has its reason already.
+    if (!folder.readOnly || !hasCode(error, 'ENOENT', 'ENOTDIR'))
+      folder.readOnly = `No chest was opened from ${folder.path}, and none is saved there. ${messageOf(error)}`
   }
+  if (folder.readOnly) folder.report({ message: folder.readOnly })
   return restored
 }

@@ -176,6 +176,14 @@ it('reports a folder that cannot be written, and saves once it can', async () =>
   })
 })
 
+it('says once that the chests folder is unusable, and works in memory', async () => {
+  const workbench = await withChests({ a: { x: 1 } }, { dataDir: tempFolder({ chests: 'not a folder' }) })
+  expect([await workbench.problems(), (await chestsOf(workbench).list()).a]).toEqual([
+    [expect.stringContaining(folderOf(workbench))],
+    ['x saved 1'],
+  ])
+})
+
 it('opens the data folder of version 1', async () => {
   const dataDir = tempFolder()
   cpSync(join(projectRoot, 'test/fixtures/store/version-1/chests'), join(dataDir, 'chests'), {
