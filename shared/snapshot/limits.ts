@@ -27,6 +27,8 @@ export const snapshotLimits = {
   messageSize: 512 * 1024,
   /** Remarks on one snapshot or one copy. */
   notes: 20,
+  /** The newest `vm` contexts in which a copy's classes are sought, beside the program's own. Each costs a walk of the heap. */
+  searchedContexts: 4,
   /** Pairs of objects that one comparison looks at. */
   comparedPairs: 3_000_000,
 } as const

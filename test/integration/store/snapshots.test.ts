@@ -63,6 +63,28 @@ describe.each(nodeMajors)('on Node %i', (major) => {
     expect(await second.problems()).toEqual([])
   })
 
+  it('links a copy to a class of a vm context, as under Jest, and guesses at none that is in two', async () => {
+    const workbench = await startWorkbench()
+    await (await workbench.scratch()).evaluate(
+      `${orderClass(0)} class Twin {}; Chest.put('order', new Order(7, [1, 2])); Chest.put('twin', new Twin())`,
+    )
+    const sandboxed = `${orderClass(2)} class Twin { which() {} }; () => { debugger; return Twin }`
+    const source = `const vm = require('node:vm'); globalThis.Twin = class Twin { which() {} }
+      globalThis.closed = vm.runInNewContext('() => {}', { require() { throw 'no modules here' } })
+      process.stdin.once('data', vm.runInNewContext(${JSON.stringify(sandboxed)}))
+      vm.runInNewContext('class Dropped {}'); console.log('ready')`
+    const program = await startProgram({ node: nodeBinary(major), source })
+    await program.printed('ready')
+    const target = await workbench.attach(program)
+    program.child.stdin.write('go')
+    await target.whenPaused()
+    expect(
+      await target.text(
+        `[Chest.at('order') instanceof Order, Chest.at('order').total(), typeof Chest.at('twin').which].join()`,
+      ),
+    ).toBe("'true,6,undefined'")
+  })
+
   it('takes what a program stores as it exits', async () => {
     const workbench = await startWorkbench()
     const source = `for (let i = 0; i < 3000; i++) globalThis.Chest.add({ i, tax() {} })`

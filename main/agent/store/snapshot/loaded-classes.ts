@@ -1,30 +1,59 @@
 import { type Runtime, Session } from 'node:inspector'
-import { asOwnScript } from '../../../../shared/own-scripts'
+import { getHeapStatistics } from 'node:v8'
+import { messageOf } from '../../../../shared/failure'
+import { asOwnScript, ownScriptPrefix } from '../../../../shared/own-scripts'
+import { snapshotLimits } from '../../../../shared/snapshot/limits'
 import { withHiddenProperties } from '../../values/hidden-properties'
-import { isObject } from '../../values/intrinsics'
+import { getPrototypeOf, isObject } from '../../values/intrinsics'
 import { OwnSession, parcelName, withParcel } from '../../values/own-session'
 import { classOfPrototype, functionNameOf, ownValue } from '../../values/properties'
 import { standInClasses } from './stand-ins'
 
 const session = new OwnSession()
 const scriptUrls = new Map<string, string>()
+/** The thread's own. */
+const mainContext = 1
 
-/** Every function on the heap. V8 collects garbage first, so classes that were replaced are gone. */
-function allFunctions(): object[] {
-  const parcel = { prototype: Function.prototype, functions: [] }
+interface Scripts {
+  urls: Map<string, string>
+  /** The `vm` contexts that have code, the newest last. */
+  vmContexts: number[]
+}
+
+/** Every function of one context. V8 collects garbage first, so classes that were replaced are gone. */
+function functionsIn(contextId: number): object[] {
+  const parcel = { prototypeOf: getPrototypeOf, functions: [] }
+  const evaluate = (code: string) => {
+    const reply = session.post<Runtime.EvaluateReturnType>('Runtime.evaluate', {
+      expression: asOwnScript(code, 'classes'),
+      contextId,
+      includeCommandLineAPI: contextId !== mainContext,
+      silent: true,
+    })
+    return reply?.exceptionDetails ? undefined : reply?.result.objectId
+  }
+  // Handles cannot cross contexts, but modules can.
+  const reach =
+    contextId === mainContext
+      ? parcelName
+      : `require('node:vm').runInThisContext('${parcelName}','${ownScriptPrefix}classes')`
   try {
     withParcel(parcel, () => {
-      const expression = asOwnScript(`${parcelName}.prototype`, 'classes')
-      const prototypeObjectId = session.post<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression })
-        ?.result.objectId
+      const [objectId, prototypeObjectId] = [evaluate(reach), evaluate(`${reach}.prototypeOf(()=>{})`)]
+      // The context has a `require` of its own that gives no modules. Its classes are reported as missing.
+      if (!objectId || !prototypeObjectId) return
       const found = session.post<Runtime.QueryObjectsReturnType>('Runtime.queryObjects', {
         prototypeObjectId,
       })
       session.post('Runtime.callFunctionOn', {
-        objectId: found?.objects.objectId,
-        functionDeclaration: asOwnScript(`function(){${parcelName}.functions=this}`, 'classes'),
+        objectId,
+        functionDeclaration: asOwnScript('function(found){this.functions=found}', 'classes'),
+        arguments: [{ objectId: found?.objects.objectId }],
       })
     })
+  } catch (error) {
+    // A context that nothing else held was collected by an earlier search.
+    if (!messageOf(error).includes('Cannot find context')) throw error
   } finally {
     session.close()
   }
@@ -39,18 +68,22 @@ function scriptIdOf(callable: object): string | undefined {
   })
 }
 
-/** Only the Debugger domain knows a script's URL. It tells them all as it is enabled. */
-function learnScriptUrls(wanted: Set<string>): void {
+/** Only the Debugger domain knows a script's URL and context. It tells them all as it is enabled. */
+function listScripts(): Scripts {
+  const urls = new Map<string, string>()
+  const contexts = new Set<number>()
   const listener = new Session()
   listener.connect()
   try {
-    listener.on('Debugger.scriptParsed', ({ params: { scriptId, url } }) => {
-      if (wanted.has(scriptId)) scriptUrls.set(scriptId, url)
+    listener.on('Debugger.scriptParsed', ({ params: { scriptId, url, executionContextId } }) => {
+      urls.set(scriptId, url)
+      if (executionContextId > mainContext) contexts.add(executionContextId)
     })
     listener.post('Debugger.enable')
   } finally {
     listener.disconnect()
   }
+  return { urls, vmContexts: [...contexts].sort((a, b) => a - b) }
 }
 
 function isClass(callable: object): boolean {
@@ -60,17 +93,23 @@ function isClass(callable: object): boolean {
 
 /** The program's classes with these names. Node's and the workbench's own namesakes do not count. */
 export function loadedClasses(names: ReadonlySet<string>): object[] {
-  const candidates = allFunctions()
-    .filter(
-      (callable) =>
-        typeof callable === 'function' && names.has(functionNameOf(callable)) && isClass(callable),
-    )
-    .flatMap((owner) => {
+  const isWanted = (callable: object) =>
+    typeof callable === 'function' && names.has(functionNameOf(callable)) && isClass(callable)
+  const inMain = functionsIn(mainContext).filter(isWanted)
+  // Listing the scripts takes long in a large program, so it is left out where it can tell nothing new.
+  const scripts = getHeapStatistics().number_of_native_contexts > 1 ? listScripts() : undefined
+  const searched = scripts?.vmContexts.slice(-snapshotLimits.searchedContexts) ?? []
+  const candidates = [...inMain, ...searched.flatMap((id) => functionsIn(id).filter(isWanted))].flatMap(
+    (owner) => {
       const script = scriptIdOf(owner)
       return script === undefined ? [] : [{ owner, script }]
-    })
-  const unknown = new Set(candidates.map(({ script }) => script).filter((script) => !scriptUrls.has(script)))
-  if (unknown.size > 0) learnScriptUrls(unknown)
+    },
+  )
+  const unknown = candidates.map(({ script }) => script).filter((script) => !scriptUrls.has(script))
+  if (unknown.length > 0) {
+    const { urls } = scripts ?? listScripts()
+    for (const script of unknown) scriptUrls.set(script, urls.get(script) ?? '')
+  }
   const ownScript = candidates.length > 0 ? scriptIdOf(loadedClasses) : undefined
   return candidates
     .filter(({ script }) => {
