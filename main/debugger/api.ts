@@ -24,6 +24,15 @@ export interface LoadedScript {
   toGenerated(place: Place): Position | undefined
 }
 
+/** An expression that gives an object, to be evaluated with side effects forbidden. */
+export interface CheckedReading {
+  expression: string
+  /** The same, with its private members read through the agent's copy of the frame. */
+  onCopy?: string
+  objectGroup: string
+  timeout: number
+}
+
 /** What code needs in order to run on a frame. */
 export interface FrameContext {
   callFrameId: string
@@ -33,6 +42,8 @@ export interface FrameContext {
   contextId?: number
   /** Names as written in the source, to the expressions that a tool made of them. */
   aliases?: Record<string, string>
+  /** The protocol's handle to the result; `undefined` if the code throws or has a side effect. */
+  readChecked(reading: CheckedReading): Promise<string | undefined>
 }
 
 /** A function that was compiled again from a part of a loaded script. */

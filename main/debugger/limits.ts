@@ -17,6 +17,8 @@ export const debuggerLimits = {
   frames: 1000,
   /** Variables of a scope that come with its first page. */
   firstVariables: 200,
+  /** Hovers, watches and completions, for one attach, that V8 must check on the frame itself, as it must for `map.get(key).#name`. */
+  checksOnFrames: 300,
   /** Steps that one step may take through code that a tool added. */
   hiddenSteps: 200,
   /** Steps that a step into a call takes through Node's own code in search of the project's. */

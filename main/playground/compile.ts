@@ -115,7 +115,11 @@ export function compileExpression(
   const inObject = setup.object !== undefined
   const read = (method: string, name: string): string =>
     `(${run}.${method}('${name}',()=>${spellingOf(name, aliases)}))`
-  const options = { expression: true, nativePrivates: !inObject, readInPlace: readOnly ? read : undefined }
+  const options = {
+    expression: true,
+    nativePrivates: !inObject && !setup.onCopy,
+    readInPlace: readOnly ? read : undefined,
+  }
   const rewritten = rewrite(parseExpression(code, inObject), options)
   const body = inObject ? `function(){return ${rewritten.text}}.call(${run}.self)` : rewritten.text.toString()
   return `${opening(rewritten, starting('lookup', setup), aliases)}${body})()`

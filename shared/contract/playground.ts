@@ -69,6 +69,8 @@ export interface RunSetup {
   file?: string
   paused?: boolean
   onFrame?: boolean
+  /** It runs on a copy of the frame's variables, with side effects forbidden. */
+  onCopy?: boolean
   timeLimit?: number
 }
 

@@ -4,6 +4,9 @@ import type { Owner } from '../values/value'
 /** The one script of ours in which V8 may pause: it holds the `debugger` statement of `pauseProgram`. */
 export const pauseScriptUrl = `${ownScriptPrefix}pause`
 
+/** Thrown by code that runs on a copy of a frame's variables, when it asks for more than the copy has. */
+export const needsTheFrame = `${ownScriptPrefix}needs-the-frame`
+
 /** How to make one listing out of V8's scope objects. */
 export interface ScopeRequest {
   owner: Owner

@@ -6,6 +6,7 @@ import { pauseScriptUrl } from '../../../shared/debugger/agent-protocol'
 import { isSourceFile } from '../../../shared/debugger/source-files'
 import type { Agent } from '../core/agent'
 import { clipped } from '../values/text'
+import { frameCopy } from './frame-copy'
 import { Hits } from './hits'
 import { loaderFunctions } from './loader'
 import { PauseScopes } from './scopes'
@@ -35,6 +36,7 @@ interface ChestApi {
 export function installDebugger(agent: Agent, _earlier: object): AgentDebugger {
   const scopes = new PauseScopes(agent)
   agent.exposed.scopes = scopes
+  agent.exposed.frameCopy = frameCopy
   agent.exposed.hits = new Hits(agent, (name, value) => {
     const chests = agent.names.get('Chest') as ChestApi
     ;(chests.dictionary().get(name) ?? chests.create(name)).add(value)

@@ -3,6 +3,7 @@ import { dirname } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { RunSetup } from '../../../shared/contract/playground'
 import type { Agent } from '../core/agent'
+import { frameCopy } from '../debugger/frame-copy'
 import { apply, isObject } from '../values/intrinsics'
 import { readPrivate, writePrivate } from '../values/private-slots'
 import { ownProperty } from '../values/properties'
@@ -124,6 +125,10 @@ export class NameLookup {
   /** `object.#name` where the language would not allow it. */
   member(object: unknown, name: string, optional: boolean): object | undefined {
     if (optional && (object === undefined || object === null)) return undefined
+    if (this.setup.onCopy) {
+      const value = frameCopy.readPrivate(object, name)
+      return { value, callee: boundTo(object, value) }
+    }
     return {
       get value(): unknown {
         return readPrivate(object, name)

@@ -7,6 +7,7 @@ import type { Target } from '../../targets/target'
 import type { FrameContext } from '../api'
 import { isPath } from '../sources/paths'
 import type { Scripts } from '../sources/scripts'
+import { readChecked } from './checked-reading'
 import { keepValue } from './frame-calls'
 import { listScope, namesOf, renamedNamesOf, scopeGroupsOf } from './frame-scopes'
 import { asyncStacksOf, type Frames, firstLineOf, nameOf, type ProgramFrame } from './frames'
@@ -123,6 +124,7 @@ export class CurrentPause {
       file: isPath(script.remoteFile) ? script.remoteFile : undefined,
       contextId: script.inVmContext ? script.contextId : undefined,
       aliases: (await renamedNamesOf(frame)).aliases,
+      readChecked: (reading) => readChecked(this.facts.target, frame, reading),
     }
   }
 

@@ -1,5 +1,5 @@
 import type { Protocol } from 'devtools-protocol'
-import type { z } from 'zod'
+import { z } from 'zod'
 import { WorkbenchError } from '../../../shared/failure'
 import { agentGlobal, asOwnScript } from '../../../shared/own-scripts'
 import { valueSchema } from '../../../shared/values/schemas'
@@ -8,6 +8,8 @@ import type { Target } from '../../targets/target'
 import type { ProgramFrame } from './frames'
 
 type Argument = Protocol.Runtime.CallArgument
+
+const namesSchema = z.array(z.array(z.string()))
 
 export function argumentOf({
   objectId,
@@ -40,6 +42,16 @@ export async function callScopes<Reply>(
   const cause =
     exceptionDetails?.exception?.description?.slice(0, 300) ?? 'The reply is not what was asked for.'
   throw new WorkbenchError('VariablesError', `The frame's variables cannot be read. ${cause}`)
+}
+
+/** The names that each scope declares. The global scope counts as declaring none. */
+export function variableNamesOf(
+  target: Target,
+  frame: ProgramFrame,
+  scopes: Protocol.Debugger.Scope[],
+): Promise<string[][]> {
+  const objects = scopes.filter(({ type }) => type !== 'global').map(({ object }) => argumentOf(object))
+  return callScopes(target, frame, 'names', objects, namesSchema)
 }
 
 export function keepValue(

@@ -1,5 +1,4 @@
 import type { Protocol } from 'devtools-protocol'
-import { z } from 'zod'
 import { type ScopeListing, scopeListingSchema } from '../../../shared/contract/debugger'
 import type { ScopeRequest } from '../../../shared/debugger/agent-protocol'
 import { WorkbenchError } from '../../../shared/failure'
@@ -9,7 +8,8 @@ import type { Target } from '../../targets/target'
 import { debuggerLimits } from '../limits'
 import { type Names, namesAt, noNames } from '../names/script-names'
 import { positionOf, type Script } from '../sources/script'
-import { argumentOf, callScopes } from './frame-calls'
+import { readChecked } from './checked-reading'
+import { argumentOf, callScopes, variableNamesOf } from './frame-calls'
 import type { ProgramFrame } from './frames'
 
 type Scope = Protocol.Debugger.Scope
@@ -20,7 +20,8 @@ export interface ScopeGroup {
   scopes: Scope[]
 }
 
-const namesSchema = z.array(z.array(z.string()))
+/** V8 releases this group when the pause ends. */
+const forThePause = { objectGroup: 'backtrace', timeout: 1000 }
 const readableName = /^(?!(?:await|yield|let|static|arguments|this)$)[$_\p{ID_Start}][$\p{ID_Continue}]*$/u
 const titles: Partial<Record<Scope['type'], string>> = {
   module: 'Module',
@@ -90,55 +91,42 @@ export interface ScopeReading {
   returned?: ScopeRequest['returned']
 }
 
-/** V8 keeps a script that it checked for side effects until the detach, so only code that could have one is checked. */
-async function evaluateQuietly(
-  { target, frame }: ScopeReading,
-  code: string,
-  throwOnSideEffect: boolean,
-): Promise<string | undefined> {
-  const { result, exceptionDetails } = await target.connection.send('Debugger.evaluateOnCallFrame', {
-    callFrameId: frame.callFrame.callFrameId,
-    expression: asOwnScript(code, 'scopes'),
-    // V8 releases this group when the pause ends.
-    objectGroup: 'backtrace',
-    throwOnSideEffect,
-    silent: true,
-    timeout: 1000,
-  })
-  return exceptionDetails ? undefined : result.objectId
-}
-
 const isWhole = ({ type }: Scope) => type === 'global' || type === 'with'
 
 /** Functions that read the group's variables afresh, but for those that an inner scope hides. */
-async function readersFor(reading: ScopeReading, inner: Scope[], own: Scope[]): Promise<string | undefined> {
-  const objects = [...inner, ...own].map(({ object }) => argumentOf(object))
-  const names = await callScopes(reading.target, reading.frame, 'names', objects, namesSchema)
+async function readersFor(
+  { target, frame }: ScopeReading,
+  inner: Scope[],
+  own: Scope[],
+): Promise<string | undefined> {
+  const names = await variableNamesOf(target, frame, [...inner, ...own])
   const hidden = new Set(names.slice(0, inner.length).flat())
   const readable = names
     .slice(inner.length)
     .flat()
     .filter((name) => !hidden.has(name) && readableName.test(name))
-  return evaluateQuietly(
-    reading,
-    `({ __proto__: null, ${readable.map((name) => `['${name}']: () => ${name}`).join()} })`,
-    false,
-  )
+  const code = `({ __proto__: null, ${readable.map((name) => `['${name}']: () => ${name}`).join()} })`
+  const { result, exceptionDetails } = await target.connection.send('Debugger.evaluateOnCallFrame', {
+    ...forThePause,
+    callFrameId: frame.callFrame.callFrameId,
+    expression: asOwnScript(code, 'scopes'),
+    silent: true,
+  })
+  return exceptionDetails ? undefined : result.objectId
 }
 
-/** Tools make getters of imports. V8 runs them only where they have no side effects. */
+/** Tools make getters of imports. V8 runs them only where they have no side effects, so halving finds the others. */
 async function importObjects(
   reading: ScopeReading,
-  { imports }: Names,
+  imports: Names['imports'],
 ): Promise<Protocol.Runtime.CallArgument[]> {
-  const objects = await Promise.all(
-    imports
-      .slice(0, debuggerLimits.firstVariables)
-      .map(([written, expression]) =>
-        evaluateQuietly(reading, `({ __proto__: null, ['${written}']: ${expression} })`, true),
-      ),
-  )
-  return objects.flatMap((objectId) => (objectId === undefined ? [] : { objectId }))
+  if (imports.length === 0) return []
+  const expression = `({ __proto__: null, ${imports.map(([written, code]) => `['${written}']: ${code}`).join()} })`
+  const objectId = await readChecked(reading.target, reading.frame, { ...forThePause, expression })
+  if (objectId !== undefined) return [{ objectId }]
+  if (imports.length === 1) return []
+  const halves = [imports.slice(0, imports.length >> 1), imports.slice(imports.length >> 1)]
+  return (await Promise.all(halves.map((half) => importObjects(reading, half)))).flat()
 }
 
 export async function listScope(reading: ScopeReading, index: number): Promise<ScopeListing> {
@@ -171,7 +159,9 @@ export async function listScope(reading: ScopeReading, index: number): Promise<S
     .flatMap((group) => group.scopes)
     .filter((scope) => !isWhole(scope))
   const readers = reading.written && last && !whole ? await readersFor(reading, inner, scopes) : undefined
-  const objects = last ? scopes.map(({ object }) => argumentOf(object)) : await importObjects(reading, names)
+  const objects = last
+    ? scopes.map(({ object }) => argumentOf(object))
+    : await importObjects(reading, names.imports.slice(0, debuggerLimits.firstVariables))
   const args = [
     { value: request },
     { objectId: readers },

@@ -1,5 +1,6 @@
 import { join } from 'node:path'
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, vi } from 'vitest'
+import { debuggerLimits } from '../../../main/debugger/limits'
 import { previewText } from '../../../shared/values/value'
 import { nodeBinary, nodeMajors } from '../../support/node-versions'
 import { startProgram, startWorkbench, tempFolder } from '../../support/workbench'
@@ -22,6 +23,26 @@ function handle() {
   console.log(label, due)
 }
 (function outer(dropped) { process.stdin.on('data', function inner() { handle() }) })(unused.length)
+console.log('up')`
+
+const watched = `
+globalThis.effects = 0
+Object.defineProperty(globalThis, 'noisy', { get: () => ++effects })
+const outer = 7
+class Box {
+  #size; #next
+  constructor(size, next) { this.#size = size; this.#next = next }
+  far = new Map()
+  #twice() { return this.#size * 2 }
+  open(count, items) {
+    const Buffer = 'local'
+    this.far.set(1, new Box(9))
+    debugger
+    const late = count + 1
+    return [() => late, outer, this.#twice()]
+  }
+}
+process.stdin.on('data', () => new Box(1, new Box(2)).open(3, [1, 2]))
 console.log('up')`
 
 describe.each(nodeMajors)('the playground on a frame, on Node %i', (major) => {
@@ -171,12 +192,70 @@ describe.each(nodeMajors)('the playground on a frame, on Node %i', (major) => {
     expect(hovered && previewText(hovered.preview)).toBe("'hidden'")
   })
 
+  async function peeking() {
+    const { workbench, target, step } = await paused(watched, 'shop/watched.cjs')
+    const sent = vi.spyOn(workbench.targets.get(target.id).connection, 'send')
+    return {
+      target,
+      step,
+      async peek(code: string) {
+        const value = await workbench.run('playground.peek', {
+          context: { target: target.id },
+          code,
+          owner: 'test',
+        })
+        return value && previewText(value.preview)
+      },
+      /** Each of these stays in a table of V8's, whose growth stalls the program. */
+      checksOnFrames: () =>
+        sent.mock.calls.filter(
+          ([method, request]) => method === 'Debugger.evaluateOnCallFrame' && request.throwOnSideEffect,
+        ).length,
+    }
+  }
+
+  it('reads hovers and watches without a side effect, and leaves nothing that would stall the program', async () => {
+    const { target, step, peek, checksOnFrames } = await peeking()
+    await target.evaluate('let bound = 10; count = 4')
+    const readings = {
+      'count + bound + outer': '21',
+      'items.map((item) => item * count)': 'Array(2) [4, 8]',
+      '[this.#size, this.#next.#size, this.#twice(), arguments.length]': 'Array(4) [1, 2, 2, 2]',
+      'this.#next.#next?.#size': 'undefined',
+      '[Buffer, typeof missing]': "Array(2) ['local', 'undefined']",
+      late: null,
+      missing: null,
+      noisy: null,
+      'items.pop()': null,
+      'count = 9': null,
+    }
+    const read = Object.keys(readings).map(async (code) => [code, await peek(code)])
+    expect(Object.fromEntries(await Promise.all(read))).toEqual(readings)
+    expect(await target.text('[effects, items.length, count]')).toBe('Array(3) [0, 2, 4]')
+    await step()
+    await step()
+    expect(await peek('late')).toBe('5')
+    expect(checksOnFrames()).toBe(0)
+  })
+
+  it('reads on the frame itself what a copy cannot give, but only so often, and then says so', async () => {
+    const { target, peek, checksOnFrames } = await peeking()
+    const far = 'this.far.get(1).#size'
+    expect([await peek(far), await peek('#size in this')]).toEqual(['9', 'true'])
+    await Promise.all(Array.from({ length: debuggerLimits.checksOnFrames }, () => peek(far)))
+    const before = checksOnFrames()
+    expect([await peek(far), await peek('count'), checksOnFrames()]).toEqual([null, '3', before])
+    expect(await target.output()).toContain('hovers and completion leave out private')
+  })
+
   it('works in a vm context, and where code generation is forbidden', async () => {
     const sandboxed = `
       const code = 'const rows = new Map([[1, [2]]]); (function inside(local) { debugger })({ rows })'
       process.stdin.on('data', () => require('node:vm').runInNewContext(code, {}, { filename: 'inside.js', contextCodeGeneration: { strings: false } }))
       console.log('up')`
-    const { target } = await paused(sandboxed, 'shop/vm.cjs')
+    const { workbench, target } = await paused(sandboxed, 'shop/vm.cjs')
+    const hover = { context: { target: target.id }, code: 'local.rows.size + rows.size', owner: 'test' }
+    expect(await workbench.run('playground.peek', hover)).toMatchObject({ preview: [['number', '2']] })
     expect(await target.text("Chest.put('local', local); const kept = local.rows; kept")).toBe(
       'Map(1) {1 => Array(1)}',
     )
