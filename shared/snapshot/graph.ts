@@ -49,7 +49,14 @@ export interface Shape {
 }
 
 export class Holes {
+  readonly #brand = true
+
   constructor(readonly count: number) {}
+
+  /** Unlike `instanceof`, it wakes no proxy. */
+  static are(value: object): value is Holes {
+    return #brand in value
+  }
 }
 
 /** An object as plain data: no class is loaded and no code can run. */

@@ -11,20 +11,29 @@ export class LineBuffer {
   length = 0
   #bytes = Buffer.allocUnsafe(256)
 
+  byte(code: number): void {
+    this.#withRoom(1)[this.length++] = code
+  }
+
   /** `text` must be short and ASCII. */
   ascii(text: string): void {
     const bytes = this.#withRoom(text.length)
-    for (let i = 0; i < text.length; i++) bytes[this.length + i] = text.charCodeAt(i)
-    this.length += text.length
+    const start = this.length
+    for (let i = 0; i < text.length; i++) bytes[start + i] = text.charCodeAt(i)
+    this.length = start + text.length
   }
 
   /** `value` must be a whole number from 0 to 2^31. */
   digits(value: number): void {
     const bytes = this.#withRoom(10)
-    let end = this.length + 1
-    for (let rest = value; rest >= 10; rest = (rest / 10) | 0) end++
-    for (let at = end - 1, rest = value; at >= this.length; at--, rest = (rest / 10) | 0)
-      bytes[at] = zero + (rest % 10)
+    const start = this.length
+    let end = start + 1
+    for (let bound = 10; value >= bound; bound *= 10) end++
+    for (let at = end - 1, rest = value | 0; at >= start; at--) {
+      const tens = (rest / 10) | 0
+      bytes[at] = zero + rest - tens * 10
+      rest = tens
+    }
     this.length = end
   }
 
@@ -57,11 +66,13 @@ export class LineBuffer {
   }
 
   #withRoom(needed: number): Buffer {
-    if (this.length + needed > this.#bytes.length) {
-      const larger = Buffer.allocUnsafe(this.length * 2 + needed + 1024)
-      this.#bytes.copy(larger, 0, 0, this.length)
-      this.#bytes = larger
-    }
-    return this.#bytes
+    return this.length + needed > this.#bytes.length ? this.#grow(needed) : this.#bytes
+  }
+
+  #grow(needed: number): Buffer {
+    const larger = Buffer.allocUnsafe(this.length * 2 + needed + 1024)
+    this.#bytes.copy(larger, 0, 0, this.length)
+    this.#bytes = larger
+    return larger
   }
 }

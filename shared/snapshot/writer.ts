@@ -1,18 +1,30 @@
-import { type Cell, GraphNode, GraphSymbol, Holes, type Item, type Key, type Shape } from './graph'
+import { type Cell, GraphNode, type GraphSymbol, Holes, type Item, type Key, type Shape } from './graph'
 import { excessOf, snapshotLimits } from './limits'
 import { LineBuffer } from './line-buffer'
 import { Pace, type Steps } from './steps'
 
 const quote = JSON.stringify
 const { lineLength } = snapshotLimits
+const [opening, closing, comma, point] = [0x5b, 0x5d, 0x2c, 0x2e]
 const textShape: Shape = { kind: 'text', className: 'String', keys: [] }
 
 type Primitive = Exclude<Cell, GraphNode>
 
 function writeNumber(line: LineBuffer, value: number): void {
+  const hundredths = Math.round(value * 100) | 0
   if (value === 0 && 1 / value < 0) line.ascii('["-0"]')
   else if (value >= 0 && (value | 0) === value) line.digits(value)
+  else if (hundredths > 0 && hundredths / 100 === value) writeHundredths(line, hundredths)
   else line.ascii(value - value === 0 ? `${value}` : `["${value}"]`)
+}
+
+/** Prices and percentages, as `String` writes them, without its search for the shortest digits. */
+function writeHundredths(line: LineBuffer, hundredths: number): void {
+  const fraction = hundredths % 100
+  line.digits((hundredths / 100) | 0)
+  line.byte(point)
+  line.digits((fraction / 10) | 0)
+  if (fraction % 10 > 0) line.digits(fraction % 10)
 }
 
 /**
@@ -59,18 +71,21 @@ export class SnapshotWriter {
     this.#nodes++
     const line = this.#line
     if (line.length > lineLength) this.#startLine('[')
-    else line.ascii('],')
+    else {
+      line.byte(closing)
+      line.byte(comma)
+    }
     if (this.#newShape) line.text(this.#newShape)
     this.#newShape = ''
-    line.ascii('[')
+    line.byte(opening)
     line.digits(shapeNumber)
   }
 
   reference(nodeNumber: number): void {
     const line = this.#cell()
-    line.ascii('[')
+    line.byte(opening)
     line.digits(nodeNumber)
-    line.ascii(']')
+    line.byte(closing)
   }
 
   holes(count: number): void {
@@ -81,9 +96,11 @@ export class SnapshotWriter {
     const line = this.#cell()
     if (typeof value === 'string') line.quoted(value)
     else if (typeof value === 'number') writeNumber(line, value)
+    else if (typeof value === 'boolean') line.ascii(value ? 'true' : 'false')
+    else if (value === null) line.ascii('null')
     else if (typeof value === 'bigint') line.text(`["bigint","${value}"]`)
-    else if (value instanceof GraphSymbol) line.text(this.#symbolText(value))
-    else line.ascii(value === undefined ? '["undefined"]' : `${value}`)
+    else if (value === undefined) line.ascii('["undefined"]')
+    else line.text(this.#symbolText(value))
   }
 
   /** The node for a string that is too long for one cell. */
@@ -115,7 +132,7 @@ export class SnapshotWriter {
   #cell(): LineBuffer {
     this.#cells++
     if (this.#line.length > lineLength) this.#startLine('[["more"')
-    this.#line.ascii(',')
+    this.#line.byte(comma)
     return this.#line
   }
 

@@ -2,7 +2,6 @@ import { createRequire } from 'node:module'
 import { monitorEventLoopDelay } from 'node:perf_hooks'
 import { serialize } from 'node:v8'
 import { Capture } from '../../main/agent/store/snapshot/capture'
-import { finish } from '../../shared/snapshot/steps'
 import { previewText } from '../../shared/values/value'
 import { spawnProgram } from '../support/program'
 import {
@@ -19,6 +18,12 @@ import {
 
 const program = fixture('graphs.cjs')
 
+/** Lines leave as they are finished, as they do in a target. */
+function capture(graph: unknown): void {
+  const taking = new Capture()
+  for (const _ of taking.run(graph)) taking.writer.lines.length = 0
+}
+
 /** Both in this process, with nothing sent or written, since `v8.serialize` does neither. */
 async function captureCosts(objects: number, rounds: number) {
   const graph = createRequire(program)(program).graphOf(objects)
@@ -28,7 +33,7 @@ async function captureCosts(objects: number, rounds: number) {
       return timeOf(work)
     })
   return {
-    ours: await costOf(() => finish(new Capture().run(graph))),
+    ours: await costOf(() => capture(graph)),
     v8: await costOf(() => serialize(graph)),
   }
 }

@@ -19,6 +19,30 @@ describe('a snapshot', () => {
     )
   })
 
+  it('spells numbers as JSON does', () => {
+    const amounts = fc.integer({ min: -1e4, max: 3e9 }).map((cents) => cents / 100)
+    const numbers = fc.oneof(amounts, fc.double({ noNaN: true, noDefaultInfinity: true }))
+    fc.assert(
+      fc.property(numbers, (number) => {
+        fc.pre(!Object.is(number, -0))
+        expect(capture(number).lines).toEqual([JSON.stringify([['value', number]])])
+      }),
+      {
+        ...seeded,
+        numRuns: 3000,
+        examples: [[0.01], [0.1], [0.1 + 0.2], [1.005], [21474836.47], [42949672.97]],
+      },
+    )
+  })
+
+  it('knows an object again after hundreds of thousands of its class', () => {
+    const many = Array.from({ length: 2 ** 18 + 10 }, () => ({}))
+    const [all, first, last] = copyOf([many, [[many[0]]], [[many.at(-1)]]])
+    expect(new Set(all).size).toBe(many.length)
+    expect(first[0][0]).toBe(all[0])
+    expect(last[0][0]).toBe(all.at(-1))
+  })
+
   it('keeps what JSON and structured clone lose', () => {
     const local = Symbol('id')
     const pattern = Object.assign(/a/g, { lastIndex: 3 })

@@ -2,27 +2,22 @@ import process from 'node:process'
 import { types } from 'node:util'
 import { type GraphSymbol, Holes, type Key, type Shape } from '../../../../shared/snapshot/graph'
 import { snapshotLimits } from '../../../../shared/snapshot/limits'
-import { Pace, type Steps } from '../../../../shared/snapshot/steps'
+import { finish, Pace, type Steps } from '../../../../shared/snapshot/steps'
 import { SnapshotWriter } from '../../../../shared/snapshot/writer'
 import { getPrototypeOf, hasOwn, isArray, isProxy } from '../../values/intrinsics'
 import { privateSlotsOf, readPrivateOfAll } from '../../values/private-slots'
 import { functionNameOf, ownValue } from '../../values/properties'
 import { type CodecKind, codecs } from './codecs'
-import { type FieldSources, fieldsOf, listedNamesOf, plainFieldsOf } from './fields'
+import { type FieldSources, fieldsOf, listedNamesOf } from './fields'
 import { noMoreItems } from './item-cursors'
 import { type Lineage, lineageOf } from './lineage'
+import { Numbering, OwnMap } from './numbering'
+import { readPlainValues } from './plain-values'
 import { keptAsData, Placeholder } from './stand-ins'
 import { describeSymbol } from './symbols'
 
-/** With methods of its own, so that what a program later puts on `Map.prototype` never runs. */
-class OwnMap<Key, Value> extends Map<Key, Value> {}
-Object.assign(OwnMap.prototype, { get: Map.prototype.get, set: Map.prototype.set })
-
+const noKeys: Key[] = []
 const placeholderShape: Shape = { kind: 'placeholder', className: 'Placeholder', keys: [] }
-/** A Map copies itself in one go as it grows, which must fit into a slice. */
-const numbersPerMap = 2 ** 18
-/** Reading private fields compiles a script, so it is done for many objects at once. */
-const privateBatch = 500
 
 interface Met {
   lineage: Lineage
@@ -49,6 +44,9 @@ function opaqueNameOf(object: object): string | undefined {
 export class Capture implements FieldSources {
   /** With no instance alive, V8 drops the hidden classes at each full collection, and the optimised code with them. */
   static readonly resident = new Capture()
+  static {
+    finish(Capture.resident.run([{}]))
+  }
 
   readonly writer = new SnapshotWriter()
   readonly pace = new Pace()
@@ -57,9 +55,8 @@ export class Capture implements FieldSources {
   firstPlaceholder: string | undefined
   /** The classes whose private fields no hook will restore. */
   readonly withBarePrivates = new Set<string | null>()
-  readonly #queue: (object | string)[] = []
-  #position = 0
-  readonly #numbers = [new OwnMap<object, number>()]
+  readonly #numbering = new Numbering()
+  readonly #plainValues: unknown[] = [null]
   readonly #symbols = new OwnMap<symbol, GraphSymbol>()
   readonly #met = new OwnMap<object | null, Met>()
   readonly #readAhead = new Map<object, [string, unknown][]>()
@@ -69,37 +66,18 @@ export class Capture implements FieldSources {
 
   /** The share of the objects found so far that are written. It can fall, as more are found. */
   get progress(): number {
-    return this.#position / (this.#queue.length || 1)
+    return this.#numbering.given / (this.#numbering.found || 1)
   }
 
   *run(root: unknown): Steps<void> {
-    const { writer, pace } = this
+    const numbering = this.#numbering
     this.#write(root)
-    for (; this.#position < this.#queue.length; this.#position++) {
-      const object = this.#queue[this.#position] as object | string
-      if (pace.due()) yield
-      if (typeof object === 'string') {
-        yield* writer.text(object)
-        continue
-      }
-      const met = this.#meet(object)
-      if (typeof met === 'string') {
-        this.#writePlaceholder(met)
-        continue
-      }
-      const { lineage } = met
-      const kind = isArray(object) ? 'array' : codecs[lineage.kind].matches(object) ? lineage.kind : 'object'
-      const listed = listedNamesOf(object, kind)
-      const { keys, values } =
-        plainFieldsOf(object, kind, lineage, listed) ?? (yield* fieldsOf(object, kind, lineage, listed, this))
-      writer.node(this.#shapeNumber(met, kind, keys))
-      for (let i = 0; i < values.length; i++) if (pace.due(this.#write(values[i]))) yield
-      const next = codecs[kind].items?.(object as never)
-      if (!next) continue
-      for (let item = next(); item !== noMoreItems; item = next())
-        if (pace.due(this.#write(item, kind))) yield
+    while (numbering.given < numbering.found) {
+      const rest = this.#writeNodes()
+      if (rest) yield* rest
+      else if (numbering.given < numbering.found) yield
     }
-    writer.end()
+    this.writer.end()
   }
 
   symbolOf(symbol: symbol): GraphSymbol {
@@ -120,10 +98,50 @@ export class Capture implements FieldSources {
     )
   }
 
+  /** Stops when a step is done, or at a node that takes steps of its own, which it gives. */
+  #writeNodes(): Steps<void> | undefined {
+    while (!this.pace.due()) {
+      const node = this.#numbering.next()
+      if (node === undefined) break
+      const rest = typeof node === 'string' ? this.writer.text(node) : this.#writeObject(node)
+      if (rest) return rest
+    }
+    return undefined
+  }
+
+  #writeObject(object: object): Steps<void> | undefined {
+    const met = this.#meet(object)
+    if (typeof met === 'string') {
+      this.#writePlaceholder(met)
+      return undefined
+    }
+    const { lineage } = met
+    const isOrdinary = lineage.kind === 'object' || !codecs[lineage.kind].matches(object)
+    const kind = isArray(object) ? 'array' : isOrdinary ? 'object' : lineage.kind
+    const listed = listedNamesOf(object, kind)
+    const values = this.#plainValues
+    const count = listed && readPlainValues(object, lineage, listed, values)
+    if (!listed || count === undefined) return this.#writeInSteps(object, met, kind, listed)
+    this.writer.node(this.#shapeNumber(met, kind, kind === 'array' ? noKeys : listed))
+    for (let i = 0; i < count; i++) this.pace.charge(this.#write(values[i]))
+    return undefined
+  }
+
+  *#writeInSteps(object: object, met: Met, kind: CodecKind, listed: string[] | undefined): Steps<void> {
+    const { pace } = this
+    const { keys, values } = yield* fieldsOf(object, kind, met.lineage, listed, this)
+    this.writer.node(this.#shapeNumber(met, kind, keys))
+    for (let i = 0; i < values.length; i++) if (pace.due(this.#write(values[i]))) yield
+    const next = codecs[kind].items?.(object as never)
+    if (!next) return
+    for (let item = next(); item !== noMoreItems; item = next()) if (pace.due(this.#write(item, kind))) yield
+  }
+
+  /** Reading private fields compiles a script, so it is done for many objects at once. */
   #readPrivatesAhead(first: object, lineage: Lineage): void {
     const prototype = getPrototypeOf(first)
-    const batch = this.#queue
-      .slice(this.#position, this.#position + privateBatch)
+    const batch = this.#numbering
+      .upcoming()
       .filter((object): object is object => typeof object === 'object' && !isProxy(object))
       .filter((object) => getPrototypeOf(object) === prototype && !keptAsData.has(object))
     if (batch.length < lineage.privateFields.length * 2) return
@@ -180,7 +198,7 @@ export class Capture implements FieldSources {
   #write(value: unknown, holder?: CodecKind): number {
     const { writer } = this
     if (typeof value === 'string') {
-      if (value.length > snapshotLimits.lineLength) writer.reference(this.#enqueue(value))
+      if (value.length > snapshotLimits.lineLength) writer.reference(this.#numbering.add(value))
       else writer.primitive(value)
       return 1 + (value.length >> 7)
     }
@@ -190,30 +208,11 @@ export class Capture implements FieldSources {
       BigInt.asIntN(snapshotLimits.bigintBits, value) !== value &&
       holder !== 'boxed'
     )
-      writer.reference(this.#enqueue(new Placeholder('huge BigInt')))
+      writer.reference(this.#numbering.add(new Placeholder('huge BigInt')))
     else if (value === null || (typeof value !== 'object' && typeof value !== 'function'))
       writer.primitive(value as number)
-    else if (holder === 'array' && !isProxy(value) && getPrototypeOf(value) === Holes.prototype)
-      writer.holes((value as Holes).count)
-    else writer.reference(this.#numberOf(value))
+    else if (holder === 'array' && Holes.are(value)) writer.holes(value.count)
+    else writer.reference(this.#numbering.numberOf(value))
     return 1
-  }
-
-  #enqueue(item: object | string): number {
-    const number = this.#queue.length
-    this.#queue[number] = item
-    return number
-  }
-
-  #numberOf(object: object): number {
-    const maps = this.#numbers
-    for (let i = 0; i < maps.length; i++) {
-      const known = maps[i]?.get(object)
-      if (known !== undefined) return known
-    }
-    const number = this.#enqueue(object)
-    if (number >= maps.length * numbersPerMap) maps.push(new OwnMap())
-    maps[maps.length - 1]?.set(object, number)
-    return number
   }
 }

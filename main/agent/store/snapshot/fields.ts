@@ -52,35 +52,11 @@ export interface FieldSources {
   privateFieldsOf(object: object, lineage: Lineage): [name: string, value: unknown][]
 }
 
-const noFields: Fields = { keys: [], values: [] }
-const narrow = 100
-
 /** Listed once for both ways of reading, since it is the one step that cannot be sliced. */
 export function listedNamesOf(object: object, kind: CodecKind): string[] | undefined {
   const isListed =
     kind === 'object' || (kind === 'array' && (object as unknown[]).length <= valueLimits.relistedKeys)
   return isListed ? getOwnPropertyNames(object) : undefined
-}
-
-/** The quick way for what most objects are: a few ordinary properties. `undefined` for any other. */
-export function plainFieldsOf(
-  object: object,
-  kind: CodecKind,
-  lineage: Lineage,
-  keys: string[] | undefined,
-): Fields | undefined {
-  if (lineage.excluded || lineage.additional || lineage.privateFields.length > 0) return undefined
-  if (!keys || keys.length > narrow || keptAsData.has(object) || getOwnPropertySymbols(object).length > 0)
-    return undefined
-  if (kind === 'array') return keys[keys.length - 1] === 'length' ? noFields : undefined
-  const values = new Array<unknown>(keys.length)
-  for (let i = 0; i < keys.length; i++) {
-    const name = keys[i] as string
-    const descriptor = name === 'stack' ? undefined : getOwnPropertyDescriptor(object, name)
-    if (!descriptor?.enumerable || !descriptor.writable) return undefined
-    values[i] = descriptor.value
-  }
-  return { keys, values }
 }
 
 /** Reads an object's fields without running any of its code but the hooks. */

@@ -19,7 +19,9 @@ export const noMoreItems = Symbol('no more items')
 export type ItemCursor = () => unknown
 
 const { getOwnPropertyNames } = Object
-const lookupGetter = uncurry<object, [number], unknown>(Reflect.get(Object.prototype, '__lookupGetter__'))
+export const lookupGetter = uncurry<object, [number], unknown>(
+  Reflect.get(Object.prototype, '__lookupGetter__'),
+)
 /** After so many holes in a row an array counts as sparse, and its indices are listed instead of tried. */
 const sparseRun = 4096
 
