@@ -3,8 +3,10 @@ import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import type { TargetInfo } from '../../shared/contract/targets'
 import { WorkbenchError } from '../../shared/failure'
+import { checkOptions } from '../../shared/options'
 import type { ValueRef } from '../../shared/values/value'
 import type { Run } from '../parts'
+import { checkedPath } from './arguments'
 import type { Breakpoint, BreakpointOptions, Pause, Target } from './types'
 import { evaluateIn, headlessValue } from './value'
 
@@ -14,6 +16,8 @@ export async function setBreakpoint(
   line: number,
   options?: BreakpointOptions,
 ): Promise<Breakpoint> {
+  checkedPath('The file of a breakpoint', file)
+  checkOptions('setBreakpoint', options, ['condition'])
   const isUrl = /^[a-z][\w+.-]+:/i.test(file)
   const path = file.startsWith('file:') ? fileURLToPath(file) : isUrl ? file : resolve(file)
   const { id } = await run('debugger.setBreakpoint', { file: path, line, condition: options?.condition })
@@ -52,7 +56,10 @@ export function headlessTarget(run: Run, { id: target, title, pid }: TargetInfo)
     pid,
     setBreakpoint: (file, line, options) => setBreakpoint(run, file, line, options),
     whenPaused,
-    evaluate: (code, options) => evaluateIn(run, { target, frame: options?.frame }, code),
+    async evaluate(code, options) {
+      checkOptions('evaluate', options, ['frame'])
+      return evaluateIn(run, { target, frame: options?.frame }, code)
+    },
     selectFrame: (frame) => run('debugger.selectFrame', { target, frame }),
     pause: () => run('debugger.pause', { target }).then(whenPaused),
     stepOver: step('over'),

@@ -6,8 +6,8 @@ export interface WorkbenchOptions {
 export interface LaunchOptions {
   args?: string[]
   cwd?: string
-  /** Added to this process's environment. */
-  env?: Record<string, string>
+  /** Added to this process's environment. One that is `undefined` is not added. */
+  env?: Record<string, string | undefined>
 }
 
 export interface Page {
@@ -77,7 +77,7 @@ export interface ListedChest {
 
 export interface Chests {
   list(): Promise<ListedChest[]>
-  /** These two resolve with the key in the other chest, which has a suffix if the key was taken. */
+  /** These two resolve with the key in the other chest, which must exist. A key that was taken gets a suffix. */
   move(from: string, key: string | number, to: string): Promise<string>
   copy(from: string, key: string | number, to: string): Promise<string>
   /** The file's extension picks the format: `.chest`, `.json` or `.ston`. */

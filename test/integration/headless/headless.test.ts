@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { expect, it, onTestFinished } from 'vitest'
+import { expect, it, onTestFinished, vi } from 'vitest'
 import { openWorkbench } from '../../../main/headless'
 import { startProgram, tempFolder } from '../../support/workbench'
 
@@ -69,7 +69,7 @@ it('launches, and keeps chests across a restart of the workbench', async () => {
   const dataDir = tempFolder()
   const first = await open(dataDir)
   await first.setBreakpoint(join(folder, 'cart.js'), 7)
-  const target = await first.launch('cart.js', { cwd: folder })
+  const target = await first.launch('cart.js', { cwd: folder, env: { UNSET: undefined } })
   await target.whenPaused()
   await target.evaluate("Chest.inChest('failing', 'lines', order.lines); Chest.create('passing')")
   expect(await first.chests.move('failing', 'lines', 'passing')).toBe('lines')
@@ -86,4 +86,17 @@ it('launches, and keeps chests across a restart of the workbench', async () => {
     ]),
   )
   expect((await (await second.scratch()).evaluate("Chest.named('passing').at('lines')[1]")).text).toBe('30')
+})
+
+it('refuses wrong arguments in the words of its own calls', async () => {
+  // Should a guard fail, the default data folder is not the user's.
+  vi.stubEnv('XDG_DATA_HOME', tempFolder())
+  onTestFinished(() => void vi.unstubAllEnvs())
+  await expect(openWorkbench(tempFolder())).rejects.toThrow('takes its options as an object: { dataDir }')
+  await expect(openWorkbench({ datadir: tempFolder() })).rejects.toThrow("has no option 'datadir'")
+  const workbench = await open()
+  await expect(workbench.launch('a.js', ['--port'])).rejects.toThrow('{ args, cwd, env }')
+  await expect(workbench.setBreakpoint(new URL('file:///a.js'), 1)).rejects.toThrow('must be a path')
+  await expect(workbench.setBreakpoint('a.js', 0)).rejects.toThrow(/^line: Too small[^\n]*$/)
+  await expect((await workbench.scratch()).evaluate('1', 0)).rejects.toThrow('{ frame }')
 })

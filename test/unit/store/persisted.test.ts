@@ -176,6 +176,7 @@ it('names the mistake in each misuse', async () => {
   expect(() => variable.ref('n').toggle()).toThrow('Cannot toggle settings.n')
   expect(() => (variable.ref('no').ref('x').value = 1)).toThrow('settings.no is not an object')
   expect(() => (variable.ref('list').ref(5).value = 1)).toThrow('an index from 0 to 0')
+  expect(() => persisted('a', { ifNew: () => 0, folder: dir })).toThrow("has no option 'folder'")
   expect(() => persisted(' ', { ifNew: () => 0 })).toThrow('not blank')
   await variable.close()
   await expect(variable.flush()).rejects.toThrow("'settings' is closed")

@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path'
 import { WorkbenchError } from '../../../../shared/failure'
+import { checkOptions } from '../../../../shared/options'
 import { processChests } from '../../chests/process-chests'
 import { attachedAgent } from '../../core/presence'
 import { makePrivateFolder } from '../files/private-files'
@@ -109,6 +110,7 @@ export function persisted<Value>(
   const { ChestInvalidNameError } = processChests().errors
   if ((typeof name !== 'string' && typeof name !== 'number') || `${name}`.trim() === '')
     throw new ChestInvalidNameError('A persisted variable needs a name that is not blank.')
+  checkOptions('Chest.persisted', options, ['ifNew', 'dir'])
   if (typeof options?.ifNew !== 'function')
     throw new TypeError(
       `The persisted variable '${name}' needs the option ifNew, a function that gives its first value.`,
