@@ -101,7 +101,11 @@ export class Scanner {
         run = this.offset
       } else if (next < ' ' && this.dialect === 'json')
         this.fail('a string holds a line break or a control character')
-      else this.offset++
+      else if (next === '\r' && text[this.offset + 1] === '\n') {
+        // The file's own line end, not part of the value. A lone carriage return is Smalltalk's, and stays.
+        result += text.slice(run, this.offset++)
+        run = this.offset
+      } else this.offset++
     }
   }
 

@@ -268,6 +268,10 @@ describe('files as people save them', () => {
     expect(formatOf(`A${extension.toUpperCase()}`)).toBe(formatOf(extension))
   })
 
+  it('read the same where a STON string runs over a line end', () => {
+    expect(readValue('.ston', "[ 'a\r\nb', 'a\\r\\nb', 'a\rb' ]")).toEqual(['a\nb', 'a\r\nb', 'a\rb'])
+  })
+
   it('are refused, not guessed at, in a legacy code page', () => {
     expect(() => decodeText(Buffer.from('[\n "Zoë"]', 'latin1'))).toThrow(
       'line 2, column 5: this is not valid UTF-8',
