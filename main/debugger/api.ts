@@ -20,6 +20,8 @@ export interface LoadedScript {
   text(): Promise<string>
   /** `undefined` for code that a tool added. With no map, the same place in the script's own file. */
   toOriginal(position: Position): Required<Place> | undefined
+  /** Where the stretch of code starts that the map gives the same original place as this position. */
+  mappedFrom(position: Position): Position
   /** The first code at or after a place. */
   toGenerated(place: Place): Position | undefined
 }

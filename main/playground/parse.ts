@@ -1,6 +1,7 @@
 import { type Options, type Program, parse, type Token, tokenizer } from 'acorn'
 import { transform } from 'sucrase'
 import { WorkbenchError } from '../../shared/failure'
+import { isIdentifier } from '../../shared/values/text'
 
 /** JavaScript with the same lines as what the person typed. */
 export interface Parsed {
@@ -79,10 +80,7 @@ export function parseCode(given: string, inObject = false): Parsed {
 
 export function isVariableName(name: string): boolean {
   try {
-    return (
-      /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) &&
-      !!parse(`let ${name}`, { ...options, sourceType: 'module' })
-    )
+    return isIdentifier(name) && !!parse(`let ${name}`, { ...options, sourceType: 'module' })
   } catch {
     return false // A reserved word.
   }

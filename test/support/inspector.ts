@@ -14,7 +14,7 @@ export const textOf = (value?: Value | null) => (value ? previewText(value.previ
 export const lineOf = (row: Row) => `${row.name}: ${textOf(row.value) ?? row.role}`
 
 /** An inspector window on the value of some code, driven through the commands that the window uses. */
-export async function openInspector(workbench: TestWorkbench, target: TestTarget, code: string) {
+async function openInspector(workbench: TestWorkbench, target: TestTarget, code: string) {
   const { run } = workbench
   const { id, value } = await run('inspector.open', { ref: await target.evaluate(code, 'test:opening') })
   await run('values.release', { owner: 'test:opening' })

@@ -28,25 +28,25 @@ export async function linkedTo(workbench, program) {
     return JSON.parse(result.value)[0]
   }
 
+  return { workbench, program, target, connection, inside, ...linksIn(workbench, target, program.file) }
+}
+
+/** What the window does with links, in one target. */
+export function linksIn(workbench, target, mainFile?: string) {
   /** Where a text first stands in a file, as the editor counts. */
-  function spot(text: string, file = program.file) {
+  function spot(text: string, file = mainFile) {
     const source = readFileSync(file, 'utf8')
     if (!source.includes(text)) throw new Error(`${file} has no ${text}`)
     const before = source.slice(0, source.indexOf(text)).split('\n')
     return { file, line: before.length, column: before.at(-1).length + 1 }
   }
 
-  async function pick(text: string, kind: string, file = program.file) {
+  async function pick(text: string, kind: string, file = mainFile) {
     const picks = await workbench.run('links.nodesAt', { target: target.id, ...spot(text, file) })
     return picks.find((candidate) => candidate.kind === kind)
   }
 
   return {
-    workbench,
-    program,
-    target,
-    connection,
-    inside,
     spot,
     pick,
     list: () => workbench.run('links.list', {}),

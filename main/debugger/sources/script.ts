@@ -159,6 +159,10 @@ export class Script implements LoadedScript {
     return { file: this.files.toLocal(source.name), line: lineNumber + 1, column: columnNumber + 1 }
   }
 
+  mappedFrom(position: Position): Position {
+    return this.map?.mappings.covering(position)?.generated ?? position
+  }
+
   ownPlace({ lineNumber, columnNumber }: Position): Required<Place> {
     const line = Math.max(0, lineNumber - (this.isItsFile ? 0 : this.origin.lineNumber))
     return { file: this.file, line: line + 1, column: Math.max(0, columnNumber) + 1 }

@@ -123,7 +123,13 @@ export class Code {
       const toOriginal = (offset: number): number | undefined => {
         const place = placeOf(offset)
         if (place?.file !== head.file) return undefined
-        return original.lines.offsetOf({ lineNumber: place.line - 1, columnNumber: place.column - 1 })
+        const mapped = original.lines.offsetOf({ lineNumber: place.line - 1, columnNumber: place.column - 1 })
+        // webpack maps only the start of each stretch that it copied unchanged, often a whole line.
+        const stretch = lines.text.slice(
+          lines.offsetOf(script.mappedFrom(lines.positionOf(offset))),
+          offset + 1,
+        )
+        return original.lines.text.startsWith(stretch, mapped) ? mapped + stretch.length - 1 : mapped
       }
       const start = toOriginal(found.node.start) ?? (toOriginal(found.node.body.start) as number)
       const written =
@@ -202,6 +208,7 @@ export class Code {
         line: lineNumber + 1,
         column: columnNumber + 1,
       }),
+      mappedFrom: (position) => position,
       toGenerated: () => undefined,
     }
   }

@@ -1,7 +1,7 @@
 import { type ParserPlugin, parse } from '@babel/parser'
 import type { AnyNode, Program } from 'acorn'
 import { Lines } from '../syntax/lines'
-import { nameOf } from '../syntax/names'
+import { nameOf, nameOffsetOf } from '../syntax/names'
 import type { SyntaxNode } from '../syntax/nodes'
 import type { ParsedScript } from '../syntax/parse'
 
@@ -26,25 +26,6 @@ export function parseOriginal(file: string, text: string): ParsedScript | undefi
   } catch (error) {
     if (error instanceof SyntaxError) return undefined
     throw error
-  }
-}
-
-/** Where a node's name stands. Unlike its start, no other node of its kind shares that. */
-function nameOffsetOf(node: AnyNode): number {
-  switch (node.type) {
-    case 'MemberExpression':
-      return node.property.start
-    case 'CallExpression':
-    case 'NewExpression':
-      return nameOffsetOf(node.callee)
-    case 'AssignmentExpression':
-      return nameOffsetOf(node.left)
-    case 'UpdateExpression':
-      return nameOffsetOf(node.argument)
-    case 'SequenceExpression':
-      return nameOffsetOf(node.expressions.at(-1) as AnyNode)
-    default:
-      return node.start
   }
 }
 

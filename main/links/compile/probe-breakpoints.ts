@@ -26,6 +26,20 @@ export function breakAt(
   return at(column).catch(() => at(Math.max(column - 1, 0)))
 }
 
+/**
+ * A module's function has no wrapper yet to run the probe, and the event loop may never turn. The program's next
+ * call gives as good a frame, if it is of the same closure. Jest and bundlers wrap a module in a function, so
+ * there the variable has to tell.
+ */
+function sameClosureCode(found: Located['found'], probe: number): string {
+  const variable = variableOf(found)
+  if (variable === undefined) return 'false'
+  if (found.ancestors.every(({ type }) => !/Function|Class|^For|While/.test(type))) return 'true'
+  // A loop or an assignment may put many closures into one variable.
+  if (found.ancestors.some(({ type }) => /^For|While|Assignment/.test(type))) return 'false'
+  return `(()=>{try{return ${variable}===${probesCode}.functionOf(${probe},'original')}catch{return false}})()`
+}
+
 /** Adds breakpoints that stop the probe's call before it does anything. */
 export async function guardFunction(
   target: Target,
@@ -35,12 +49,7 @@ export async function guardFunction(
   ids: Set<string>,
 ): Promise<void> {
   const { connection, agent } = target
-  // A module's function has no wrapper yet to run the probe, and the event loop may never turn. It has only one
-  // closure, so the program's next call gives as good a frame.
-  const takesAnyCall =
-    variableOf(found) !== undefined &&
-    found.ancestors.every(({ type }) => !/Function|Class|^For|While/.test(type))
-  const condition = asOwnScript(`${probesCode}.stops(${probe},${takesAnyCall})`, 'probe')
+  const condition = asOwnScript(`${probesCode}.stops(${probe},${sameClosureCode(found, probe)})`, 'probe')
   const objectGroup = `links:probe:${probe}`
   const { lines } = found.script
   const [objectId, { locations }] = await Promise.all([

@@ -2,34 +2,46 @@ import type { AnyNode } from 'acorn'
 import type { FoundFunction } from './parse'
 
 /** The name that a key spells out, if it does. */
-export function keyName(key: AnyNode, computed: boolean): string | undefined {
+function keyName(key: AnyNode, computed: boolean): string | undefined {
   if (key.type === 'Literal') return String(key.value)
   if (key.type === 'PrivateIdentifier') return `#${key.name}`
   return key.type === 'Identifier' && !computed ? key.name : undefined
 }
 
-/** The last name in what is called, assigned or read: `total` in `this.cart.total`. */
-export function nameOf(node: AnyNode): string | undefined {
+/** The part of a node that has its name, if that is not the node itself. */
+function namedPartOf(node: AnyNode): AnyNode | undefined {
   switch (node.type) {
-    case 'Identifier':
-      return node.name
-    case 'MemberExpression':
-      return keyName(node.property, node.computed)
     case 'CallExpression':
     case 'NewExpression':
-      return node.callee.type === 'CallExpression' ? undefined : nameOf(node.callee)
+      return node.callee
     case 'AssignmentExpression':
-      return nameOf(node.left)
+      return node.left
     case 'UpdateExpression':
-      return nameOf(node.argument)
+      return node.argument
     case 'VariableDeclarator':
-      return nameOf(node.id)
+      return node.id
     // Transpilers call an import as `(0, module.name)()`.
     case 'SequenceExpression':
-      return nameOf(node.expressions.at(-1) as AnyNode)
+      return node.expressions.at(-1)
     default:
       return undefined
   }
+}
+
+/** The last name in what is called, assigned or read: `total` in `this.cart.total`. */
+export function nameOf(node: AnyNode): string | undefined {
+  if (node.type === 'Identifier') return node.name
+  if (node.type === 'MemberExpression') return keyName(node.property, node.computed)
+  if ('callee' in node && node.callee.type === 'CallExpression') return undefined
+  const part = namedPartOf(node)
+  return part && nameOf(part)
+}
+
+/** Where a node's name stands. Unlike its start, no other node of its kind shares that. */
+export function nameOffsetOf(node: AnyNode): number {
+  if (node.type === 'MemberExpression') return node.property.start
+  const part = namedPartOf(node)
+  return part ? nameOffsetOf(part) : node.start
 }
 
 /** A callee as V8 prints it in "… is not a function". */

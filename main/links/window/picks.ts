@@ -30,14 +30,26 @@ function pickedText({ text }: FunctionOutline, { kind, start, end }: NodeOutline
   return kind === 'method' || kind === 'statement' ? (source.split(/\r?\n/)[0] as string) : source
 }
 
+/** Where the code of a spot may be, likeliest first. */
+function* offsetsFor(script: LoadedScript, lines: Lines, spot: Spot): Generator<number> {
+  const near = script.toGenerated(spot)
+  if (near) yield lines.offsetOf(near)
+  // The code at or after a spot may already be past the function's end.
+  const first = script.toGenerated({ ...spot, column: 1 })
+  if (!first) return
+  const start = lines.offsetOf(first)
+  yield start
+  // A map may give only the start of a line that holds a whole function.
+  const [line = ''] = lines.text.slice(start, start + pickLength).split('\n')
+  for (const { index, 0: opening } of line.matchAll(/(=>|\{)\s*/g)) yield start + index + opening.length
+}
+
 /** The functions around a spot of an original file, innermost first, as far as a class's method. */
 export async function levelsAt({ code }: LinkedTarget, script: LoadedScript, spot: Spot): Promise<Level[]> {
   const parsed = await code.parsed(script)
-  // The code at or after a spot may already be past the function's end.
-  for (const column of [spot.column, 1]) {
-    const position = script.toGenerated({ ...spot, column })
+  for (const offset of offsetsFor(script, parsed.lines, spot)) {
     const levels: Level[] = []
-    for (const found of position ? functionsAround(parsed, parsed.lines.offsetOf(position)).reverse() : []) {
+    for (const found of functionsAround(parsed, offset).reverse()) {
       if (levels.length > 0 && found.node.end - found.node.start > outerFunctionLength) break
       const outlined = await code.outlined({ script, found })
       const { range } = outlined.outline.nodes[0] as NodeOutline

@@ -1,7 +1,7 @@
+import { isIdentifier } from '../../../../shared/values/text'
 import { functionSource } from '../../values/intrinsics'
 
 const comments = /\/\*[\s\S]*?\*\/|\/\/.*/g
-const name = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u
 
 /** `undefined` when they are not all plain names, or cannot be seen, as in a bound function. */
 export function parameterNamesOf(callable: object): string[] | undefined {
@@ -10,5 +10,5 @@ export function parameterNamesOf(callable: object): string[] | undefined {
   const list = /^(?:async\s+)?([^\s()=]+)\s*=>/.exec(source)?.[1] ?? /\(([^)]*)\)/.exec(source)?.[1]
   const names = list?.split(',').map((part) => part.trim())
   if (names?.at(-1) === '') names.pop()
-  return names?.every((part) => name.test(part)) ? names : undefined
+  return names?.every(isIdentifier) ? names : undefined
 }
