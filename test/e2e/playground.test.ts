@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
@@ -241,5 +241,33 @@ describe('the window', () => {
     expect(await height()).toBeCloseTo(resized, -1)
     await app.page.getByRole('tab', { name: 'Playground', exact: true }).click()
     await expect.poll(editorText).toBe('6 * 7')
+  })
+
+  const reloadWith = async (items) => {
+    await app.page.evaluate((items) => {
+      for (const [key, item] of Object.entries(items)) localStorage.setItem(key, JSON.stringify(item))
+    }, items)
+    await app.page.reload()
+  }
+
+  it('reads what the first release saved', async () => {
+    const sample = new URL('../fixtures/window/version-1.json', import.meta.url)
+    await reloadWith(JSON.parse(readFileSync(sample, 'utf8')))
+    await expect.poll(editorText).toBe('order.total()')
+    await app.page.getByRole('button', { name: 'Links', expanded: false }).waitFor()
+    await app.page.locator('[aria-label="Resize centre"][aria-valuenow="30"]').waitFor({ state: 'attached' })
+    await press('Control+Shift+T')
+    await expect.poll(editorText).toBe('1 + 1')
+  })
+
+  it('leaves alone what a newer release saved', async () => {
+    const playground = { version: 2, state: { pages: ['precious'] } }
+    await reloadWith({ playground })
+    await playgroundEditor(app.page).click()
+    await app.page.keyboard.type('7')
+    await expect.poll(editorText).toBe('7')
+    await app.page.getByRole('button', { name: '1 problem' }).click()
+    await app.page.getByRole('dialog').getByText('saved by a newer version').waitFor()
+    expect(await app.page.evaluate(() => JSON.parse(localStorage.playground))).toEqual(playground)
   })
 })
