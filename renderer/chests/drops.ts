@@ -21,7 +21,7 @@ function dropInto(to: Destination, drag: Drag, where: string, within: string): D
   if (values.length === 0) return undefined
   return {
     says: `Store ${within}`,
-    drop: async () => showPlacements(await storeValues(values, to), { focus: true }),
+    drop: async () => showPlacements(storeValues(values, to), { focus: true }),
   }
 }
 

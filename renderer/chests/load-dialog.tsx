@@ -9,6 +9,7 @@ import { Dialog } from '../ui/dialog'
 import { showOverlay } from '../ui/overlays'
 import { reportProblem } from '../ui/problems'
 import { Preview } from '../values/value-line'
+import { useChests } from './chest-store'
 import { EntrySign } from './entry-marks'
 import { type FoundEntries, findEntries } from './entry-search'
 import { checkCount } from './placing'
@@ -23,13 +24,15 @@ interface Choice {
 
 function useFound(filter: string): FoundEntries | undefined {
   const [found, setFound] = useState<FoundEntries>()
+  const outline = useChests((state) => state.outline)
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a new outline means that the chests have changed
   useEffect(() => {
     let isCurrent = true
     findEntries(filter).then((entries) => isCurrent && setFound(entries), reportProblem)
     return () => {
       isCurrent = false
     }
-  }, [filter])
+  }, [filter, outline])
   return found
 }
 

@@ -5,6 +5,7 @@ import type { Destination, Placement } from '../../shared/contract/chests'
 import { refOf, type Value } from '../../shared/values/value'
 import { call } from '../bridge'
 import { showPanel } from '../shell/panels'
+import { awaitedFromNow, type IsAwaited } from '../ui/attention'
 import { notify } from '../ui/notices'
 import { withProgress } from '../ui/progress'
 import { activeWindow } from '../ui/windows'
@@ -12,15 +13,16 @@ import { readOutline, setFilter, useChests } from './chest-store'
 import { counted } from './wording'
 
 /** Selects an entry in the tree, clearing a filter that hides it. */
-export async function revealEntry(id: string): Promise<boolean> {
+export async function revealEntry(id: string, isAwaited: IsAwaited): Promise<boolean> {
+  if (!isAwaited()) return false
   showPanel('chests')
   let { entry, index } = await call('chests.locate', { entry: id, filter: useChests.getState().filter })
-  if (index < 0) {
+  if (index < 0 && isAwaited()) {
     await setFilter('')
     index = (await call('chests.locate', { entry: id })).index
   }
   await readOutline()
-  return (await useChests.getState().tree?.reveal([entry.chest, { key: id, index }])) ?? false
+  return (await useChests.getState().tree?.reveal([entry.chest, { key: id, index }], isAwaited)) ?? false
 }
 
 export function editKey({ id, key }: Pick<EntryView, 'id' | 'key'>): void {
@@ -34,10 +36,11 @@ export function editName({ id, name }: Pick<ChestView, 'id' | 'name'>): void {
 }
 
 export async function createChest(weak: boolean): Promise<void> {
+  const isAwaited = awaitedFromNow()
   const chest = await call('chests.create', { weak })
   showPanel('chests')
   await setFilter('')
-  if (await useChests.getState().tree?.reveal([chest.id])) editName(chest)
+  if (await useChests.getState().tree?.reveal([chest.id], isAwaited)) editName(chest)
 }
 
 function remarkOn(placements: Placement[], { chestName, key }: Placement): string | undefined {
@@ -55,12 +58,17 @@ function remarkOn(placements: Placement[], { chestName, key }: Placement): strin
 }
 
 /** Shows where values went. With `focus`, a key that had to change is ready to rename. */
-export async function showPlacements(placements: Placement[], { focus }: { focus: boolean }): Promise<void> {
+export async function showPlacements(
+  placing: Placement[] | Promise<Placement[]>,
+  { focus }: { focus: boolean },
+): Promise<void> {
+  const isAwaited = awaitedFromNow()
+  const placements = await placing
   const first = placements.find(({ outcome }) => outcome === 'suffixed') ?? placements[0]
   if (!first) return
   const remark = remarkOn(placements, first)
   if (remark) notify(remark)
-  if (!(await revealEntry(first.entry)) || !focus) return
+  if (!(await revealEntry(first.entry, isAwaited)) || !focus) return
   useChests.getState().tree?.focus()
   if (first.outcome === 'suffixed') editKey({ id: first.entry, key: first.key })
 }
@@ -70,8 +78,8 @@ export async function transferEntries(
   to: Destination,
   mode: 'move' | 'copy',
 ): Promise<void> {
-  const placements = await call('chests.transfer', { entries: entries.map(({ id }) => id), to, mode })
-  await showPlacements(placements, { focus: true })
+  const placing = call('chests.transfer', { entries: entries.map(({ id }) => id), to, mode })
+  await showPlacements(placing, { focus: true })
 }
 
 export function checkCount(items: readonly unknown[]): void {

@@ -7,4 +7,6 @@ export const debuggerViewLimits = {
   inlineLength: 48,
   /** Milliseconds that the pointer rests on a name before its value shows. */
   hoverDelay: 300,
+  /** Milliseconds after which the open list of source files is read again. */
+  sourceListInterval: 1000,
 } as const

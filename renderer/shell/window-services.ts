@@ -1,3 +1,4 @@
+import { countActs } from '../ui/attention'
 import { dismissOverlays } from '../ui/overlays'
 import { trackWindow } from '../ui/windows'
 import { useCommands } from './commands'
@@ -9,7 +10,7 @@ export function reviseCommands(): void {
 
 /** Gives a window its keys, and lets menus and dialogs find it. */
 export function serveWindow(view: Window): () => void {
-  const stops = [trackWindow(view), listenForKeys(view), () => dismissOverlays(view)]
+  const stops = [trackWindow(view), countActs(view), listenForKeys(view), () => dismissOverlays(view)]
   // The focus and the selection decide which commands apply.
   const signs = ['focusin', 'pointerup', 'keyup']
   for (const sign of signs) view.addEventListener(sign, reviseCommands)

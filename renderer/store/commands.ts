@@ -6,6 +6,7 @@ import { revealEntry } from '../chests/placing'
 import { hasValue } from '../chests/wording'
 import { command } from '../shell/commands'
 import type { Context } from '../shell/subjects'
+import { awaitedFromNow } from '../ui/attention'
 import { confirm } from '../ui/dialog'
 import { notify } from '../ui/notices'
 import { namesOf } from '../values/shown-value'
@@ -89,10 +90,11 @@ export const storeCommands = [
     title: 'Freeze a copy',
     icon: 'device-camera',
     when: isLive,
-    run: async ({ chestEntry: { id, key } }) =>
-      revealEntry(
-        (await longTask(`Freezing ${key}`, (task) => call('store.freeze', { entry: id, task }))).entry,
-      ),
+    async run({ chestEntry: { id, key } }) {
+      const isAwaited = awaitedFromNow()
+      const { entry } = await longTask(`Freezing ${key}`, (task) => call('store.freeze', { entry: id, task }))
+      await revealEntry(entry, isAwaited)
+    },
   }),
   command({
     ...onLiveEntry,

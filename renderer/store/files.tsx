@@ -3,6 +3,7 @@ import type { Exported, Side } from '../../shared/contract/store'
 import { call } from '../bridge'
 import { revealEntry } from '../chests/placing'
 import { counted } from '../chests/wording'
+import { awaitedFromNow } from '../ui/attention'
 import { Dialog } from '../ui/dialog'
 import type { MenuItem } from '../ui/menu-items'
 import { attempt, notify } from '../ui/notices'
@@ -19,13 +20,14 @@ const fileNameOf = (path: string) => path.split(/[\\/]/).at(-1) ?? path
 
 /** Each file is imported by itself, so one that is malformed does not hold up the others. */
 export async function importFiles(files: string[], into?: ChestView): Promise<void> {
+  const isAwaited = awaitedFromNow()
   for (const file of files) {
     await attempt(async () => {
       const { chest, entries, first } = await longTask(`Importing ${fileNameOf(file)}`, (task) =>
         call('store.import', { file, into: into?.name, task }),
       )
       notify(`Imported ${counted(entries, 'entry', 'entries')} into ${chest}.`, { tone: 'good' })
-      if (first) await revealEntry(first)
+      if (first) await revealEntry(first, isAwaited)
     })
   }
 }

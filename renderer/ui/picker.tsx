@@ -1,4 +1,4 @@
-import { type KeyboardEvent, useEffect, useId, useMemo, useState } from 'react'
+import { type KeyboardEvent, useEffect, useId, useMemo, useReducer, useState } from 'react'
 import { messageOf } from '../../shared/failure'
 import { Empty, Icon, Message } from './controls'
 import { windowLimits } from './limits'
@@ -20,47 +20,68 @@ interface PickOptions<Item> {
   label: string
   /** A list, which is filtered here; or a search, whose answer is listed as it is. */
   items: readonly Item[] | ((query: string) => Promise<readonly Item[]> | readonly Item[])
+  /** Calls back when a search would now find other things, until the returned function is called. */
+  subscribe?(changed: () => void): () => void
   empty?: string
 }
 
-function useMatches<Item extends Choice>(items: PickOptions<Item>['items'], query: string) {
-  const [found, setFound] = useState<{ matches?: readonly Item[]; failure?: string }>({})
+interface Found<Item> {
+  /** The query that this answers. */
+  query?: string
+  matches?: readonly Item[]
+  failure?: string
+}
+
+function useMatches<Item extends Choice>(
+  { items, subscribe }: PickOptions<Item>,
+  query: string,
+): Found<Item> {
+  const [found, setFound] = useState<Found<Item>>({})
+  const [changes, changed] = useReducer((count: number) => count + 1, 0)
+  useEffect(() => subscribe?.(changed), [subscribe])
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a change has the search run again
   useEffect(() => {
     if (typeof items !== 'function') return
     let current = true
     Promise.resolve(query)
       .then(items)
       .then(
-        (matches) => current && setFound({ matches }),
-        (error) => current && setFound({ failure: messageOf(error) }),
+        (matches) => current && setFound({ query, matches }),
+        (error) => current && setFound({ query, failure: messageOf(error) }),
       )
     return () => {
       current = false
     }
-  }, [items, query])
+  }, [items, query, changes])
   return useMemo(
-    () => (typeof items === 'function' ? found : { matches: bestMatches(items, query), failure: undefined }),
+    () => (typeof items === 'function' ? found : { query, matches: bestMatches(items, query) }),
     [items, query, found],
   )
 }
 
 function Picker<Item extends Choice>({
-  label,
-  items,
-  empty,
   close,
+  ...options
 }: PickOptions<Item> & { close(item?: Item): void }) {
+  const { label, empty } = options
   const id = useId()
   const [query, setQuery] = useState('')
   const [cursor, setCursor] = useState(0)
-  const { matches, failure } = useMatches(items, query)
+  const [isEntered, setEntered] = useState(false)
+  const { matches, failure, query: answered } = useMatches(options, query)
   const shown = matches?.slice(0, windowLimits.pickerRows) ?? []
   const current = Math.min(cursor, shown.length - 1)
+  // Enter waits for the answer to what was typed, and never takes a match of an earlier query.
+  useEffect(() => {
+    if (!isEntered || answered !== query) return
+    setEntered(false)
+    if (shown[current]) close(shown[current])
+  })
   const onKeyDown = (event: KeyboardEvent) => {
-    if (shown.length === 0) return
-    if (event.key === 'ArrowDown') setCursor((current + 1) % shown.length)
+    if (event.key === 'Enter') setEntered(true)
+    else if (shown.length === 0) return
+    else if (event.key === 'ArrowDown') setCursor((current + 1) % shown.length)
     else if (event.key === 'ArrowUp') setCursor((current - 1 + shown.length) % shown.length)
-    else if (event.key === 'Enter') close(shown[current])
     else return
     event.preventDefault()
   }
@@ -79,6 +100,7 @@ function Picker<Item extends Choice>({
         onChange={(event) => {
           setQuery(event.target.value)
           setCursor(0)
+          setEntered(false)
         }}
       />
       <div id={id} role="listbox" aria-label={label} hidden={shown.length === 0}>

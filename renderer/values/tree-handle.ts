@@ -1,3 +1,4 @@
+import type { IsAwaited } from '../ui/attention'
 import type { InlineEdit } from '../ui/name-input'
 import type { Line } from './outline'
 import type { TreeModel } from './tree-model'
@@ -22,8 +23,8 @@ export interface RowEdit extends InlineEdit {
 
 export interface TreeHandle {
   focus(): void
-  /** Expands down a path, then selects its last row and scrolls to it. It waits a moment for rows that are on their way. */
-  reveal(path: RowStep[]): Promise<boolean>
+  /** Expands down a path, then selects its last row and scrolls to it. It waits for rows that are on their way, unless the person goes on. */
+  reveal(path: RowStep[], isAwaited?: IsAwaited): Promise<boolean>
   /** Edits the row that has the cursor, in place. */
   edit(edit: RowEdit): void
   /** Reads the visible rows again. */
@@ -32,7 +33,7 @@ export interface TreeHandle {
   selected(): TreeNode[]
 }
 
-const revealPatience = 2000
+const revealPatience = 30_000
 
 /** Expands along a path as far as its rows are known, and asks for those that are not. */
 function follow(model: TreeModel, path: RowStep[]): Line | undefined {
@@ -55,7 +56,7 @@ function follow(model: TreeModel, path: RowStep[]): Line | undefined {
 }
 
 /** Resolves with the line that a path leads to, or with nothing if it does not appear. */
-export function findLine(model: TreeModel, path: RowStep[]): Promise<Line | undefined> {
+export function findLine(model: TreeModel, path: RowStep[], isAwaited: IsAwaited): Promise<Line | undefined> {
   return new Promise((resolve) => {
     const finish = (line?: Line) => {
       clearTimeout(timer)
@@ -63,6 +64,7 @@ export function findLine(model: TreeModel, path: RowStep[]): Promise<Line | unde
       resolve(line)
     }
     const look = () => {
+      if (!isAwaited()) return finish()
       const line = follow(model, path)
       if (line) finish(line)
     }

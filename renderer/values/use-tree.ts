@@ -2,6 +2,7 @@ import { useEffect, useImperativeHandle, useRef, useState, useSyncExternalStore 
 import { flushSync } from 'react-dom'
 import { on } from '../bridge'
 import { useTargets } from '../shell/targets'
+import { awaitedFromNow } from '../ui/attention'
 import { useVirtualRows } from '../ui/virtual-rows'
 import type { Line } from './outline'
 import { release } from './owner'
@@ -20,8 +21,8 @@ export function useTree(props: TreeProps) {
   const { outline, selection } = model
   const virtual = useVirtualRows(scroller, outline.size)
   const decorated = (node: TreeNode) => props.decorate?.(node) ?? node
-  const latest = useRef({ virtual, decorated })
-  latest.current = { virtual, decorated }
+  const latest = useRef({ virtual, decorated, editing })
+  latest.current = { virtual, decorated, editing }
 
   const lines = Array.from({ length: Math.max(0, virtual.end - virtual.first) }, (_, at) =>
     outline.lineAt(virtual.first + at),
@@ -60,8 +61,8 @@ export function useTree(props: TreeProps) {
       latest.current.virtual.scrollTo(position)
       setEditing({ edit, line })
     },
-    async reveal(path) {
-      const line = await findLine(model, path)
+    async reveal(path, isAwaited = awaitedFromNow()) {
+      const line = await findLine(model, path, isAwaited)
       const position = line ? outline.positionOf(line.branch, line.index) : -1
       if (position < 0) return false
       selection.moveTo(position)
@@ -81,7 +82,9 @@ export function useTree(props: TreeProps) {
     decorated,
     editOf: ({ branch, node }: Line) =>
       editing?.line.branch === branch && editing.line.node?.key === node?.key ? editing.edit : undefined,
-    endEdit() {
+    endEdit(ended: RowEdit | undefined) {
+      // A slow commit can end after the next edit has begun.
+      if (latest.current.editing?.edit !== ended) return
       const element = scroller.current
       const focus = element?.ownerDocument.activeElement
       if (focus && (element.contains(focus) || focus === element.ownerDocument.body)) element.focus()

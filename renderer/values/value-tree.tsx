@@ -123,7 +123,12 @@ export function ValueTree(props: TreeProps) {
         }}
       >
         {node && (
-          <RowContent node={node} edit={edit} endEdit={endEdit} runGetter={() => model.runGetter(plain)} />
+          <RowContent
+            node={node}
+            edit={edit}
+            endEdit={() => endEdit(edit)}
+            runGetter={() => model.runGetter(plain)}
+          />
         )}
       </TreeRow>
     )

@@ -3,6 +3,7 @@ import { type App, startApp } from '../support/app'
 import { seriousViolations } from '../support/axe'
 import { chestsOf } from '../support/chests'
 import {
+  dialogClosed,
   dragOnto,
   playgroundEditor,
   rowNamed,
@@ -25,6 +26,7 @@ beforeAll(async () => {
 afterAll(() => app?.close())
 
 beforeEach(async () => {
+  await dialogClosed(app.page)
   const { chests } = await app.call('chests.outline')
   for (const { id } of chests) await app.call('chests.empty', { chest: id })
   const made = chests.filter(({ name }) => !['Default', 'WDefault', 'Clipboard'].includes(name))
@@ -35,6 +37,9 @@ beforeEach(async () => {
 
 const chestTree = () => tree(app.page, 'Chests')
 const row = (label: string) => rowNamed(chestTree(), label)
+/** An entry that has moved is drawn in its old chest until the tree has heard. */
+const selectedIn = (chest: string, key: string) =>
+  row(chest).locator('+ [aria-level="2"][aria-selected="true"]').filter({ hasText: key }).waitFor()
 const press = (key: string) => app.page.keyboard.press(key)
 const run = (code: string) => runInPlayground(app.page, code)
 const textOf = async (code: string) => (await run(code)).textContent()
@@ -64,11 +69,14 @@ describe('the chest tree', () => {
     )
     await drop(row('order'), row('passing'), 'Move here · Ctrl copies')
     await keysIn('passing').toEqual(['order'])
-    await expect.poll(() => row('order').getAttribute('aria-selected')).toBe('true')
+    await selectedIn('passing', 'order')
     await press('Control+Z')
     await keysIn('failing').toEqual(['order', 'due'])
+    await row('failing').getByText('2', { exact: true }).waitFor()
     await press('Control+Shift+Z')
     await keysIn('failing').toEqual(['due'])
+    await row('passing').locator('+ [aria-level="2"]').waitFor()
+    await expect.poll(() => row('order').count()).toBe(1)
     expect(await textOf(`Chest.named('passing').at('order') === order`)).toBe('true')
 
     await row('due').click()
@@ -115,6 +123,7 @@ describe('the chest tree', () => {
 
   it('renames, moves, expands and removes with the keyboard', async () => {
     await inDemo(`Chest.put('order', order); Chest.create('kept')`)
+    await row('order').locator('.codicon-chevron-right').waitFor()
     await row('order').click()
     await press('ArrowRight')
     await row('status').waitFor()
@@ -125,7 +134,7 @@ describe('the chest tree', () => {
     await app.page.getByRole('combobox', { name: 'Move to' }).fill('kept')
     await press('Enter')
     await keysIn('kept').toEqual(['<b>late</b>'])
-    await expect.poll(() => row('<b>late</b>').getAttribute('aria-selected')).toBe('true')
+    await selectedIn('kept', '<b>late</b>')
     await press('Delete')
     await keysIn('kept').toEqual([])
   })
@@ -163,10 +172,14 @@ describe('the commands', () => {
     await dialog.getByLabel('Name of the new chest').fill('people')
     await dialog.getByRole('button', { name: 'Store' }).click()
     await keysIn('people').toEqual(['customer'])
+    await dialogClosed(app.page)
 
     await writeInPlayground(app.page, 'order.lines')
     await press('Control+S')
+    expect(await dialog.getByLabel('Key').inputValue()).toBe('lines')
+    expect(await dialog.locator('option:checked').textContent()).toBe('people')
     await dialog.getByLabel('Key').fill('customer')
+    expect(await dialog.getByLabel('Key').inputValue()).toBe('customer')
     await press('Enter')
     await dialog.getByRole('button', { name: 'Use customer_2' }).waitFor()
     expect(await seriousViolations(app)).toEqual([])
@@ -205,6 +218,7 @@ describe('the commands', () => {
 
   it('pastes and drops the code that reads an entry, whatever its key', async () => {
     await inDemo(`Chest.inChest('a/b', "it's", 41); Chest.put('__proto__', 1)`)
+    await row('__proto__').waitFor()
     await writeInPlayground(app.page, '1 + ')
     await playgroundEditor(app.page).click({ button: 'right' })
     await menuItem('Paste from chest').click()
@@ -242,6 +256,7 @@ describe('the commands', () => {
 
   it('compares two selected entries', async () => {
     await inDemo(`Chest.put('first', order); Chest.inChest('other', 'second', order)`)
+    await row('second').waitFor()
     await row('first').click()
     await row('second').click({ modifiers: ['Control'] })
     await row('second').click({ button: 'right' })
@@ -253,6 +268,7 @@ describe('the commands', () => {
   it('inspects an entry, and takes a real drag from that window into a chest', async () => {
     await inDemo(`Chest.put('order', order); Chest.create('parts')`)
     const inspector = await app.nextWindow(() => row('order').dblclick())
+    await row('parts').waitFor()
     await app.placeWindow(app.page, { x: 0, y: 30 })
     await app.placeWindow(inspector, { x: 1600, y: 60 })
     const slot = rowNamed(tree(inspector, 'Slots'), 'customer')
@@ -319,7 +335,7 @@ describe('the commands', () => {
     await row('order')
       .getByRole('img', { name: /^Saved from demo/ })
       .waitFor()
-    await row('order').locator('.tree-twisty').click()
+    await row('order').locator('.tree-twisty > .icon').click()
     await row('status').getByText("'pricing'").waitFor()
     expect(await seriousViolations(app)).toEqual([])
     const inspector = await app.nextWindow(() => row('order').dblclick())

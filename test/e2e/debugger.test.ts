@@ -75,10 +75,10 @@ const status = (text: string) => app.page.getByRole('status').filter({ hasText: 
 test('opens a file with Ctrl+P and stops at a breakpoint set in the gutter', async () => {
   const { page } = app
   await expect.poll(output).toContain('ready')
+  await page.getByRole('tab', { name: /server\.ts/, selected: true }).waitFor()
+  // With no pause for the list to arrive.
   await page.keyboard.press('ControlOrMeta+P')
-  await page.getByRole('combobox').fill('checkout')
-  await page.getByRole('option', { name: /checkout\.ts/ }).waitFor()
-  await page.keyboard.press('Enter')
+  await page.keyboard.type('checkout\n')
   await gutter(15).click()
   await source().locator('.source-glyph.codicon-debug-breakpoint:not(.source-glyph-hint)').waitFor()
   await order(1042)
@@ -170,7 +170,10 @@ test("offers a worker's files, and shows the whole stack of a program that is al
   const { page } = app
   const server = join(folder, 'node_modules', 'server')
   mkdirSync(server, { recursive: true })
-  writeFileSync(join(server, 'main.js'), "new (require('worker_threads').Worker)(__dirname + '/resizer.js')")
+  writeFileSync(
+    join(server, 'main.js'),
+    "process.stdin.once('data', () => new (require('worker_threads').Worker)(__dirname + '/resizer.js'))",
+  )
   writeFileSync(
     join(server, 'resizer.js'),
     "function resize() {\n  return 1\n}\nsetInterval(function poll() { resize() }, 50)\nconsole.log('polling')",
@@ -178,9 +181,12 @@ test("offers a worker's files, and shows the whole stack of a program that is al
   await page.keyboard.press('F5')
   const launch = { kind: 'script', program: join(server, 'main.js'), cwd: folder } as const
   target = (await app.call('targets.launch', launch)).id
-  await expect.poll(output).toContain('polling')
+  await page.getByRole('tab', { name: /main\.js/, selected: true }).waitFor()
   await page.keyboard.press('ControlOrMeta+P')
   await page.getByRole('combobox').fill('server/resizer:2')
+  await page.getByRole('option', { name: 'Add a project folder…', selected: true }).waitFor()
+  // The worker starts only now, while the list is open.
+  await order(1)
   await page.getByRole('option', { name: /resizer\.js/, selected: true }).click()
   await source().locator('.view-line', { hasText: 'polling' }).waitFor()
   await gutter(2).click()

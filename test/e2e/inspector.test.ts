@@ -154,6 +154,7 @@ it('edits, adds, renames and removes slots, and undoes it all', async () => {
   await row(window, 'text').click()
   await keyboard.press('Delete')
   await expect.poll(() => text("'text' in draft")).toBe('false')
+  await window.getByRole('tab', { name: 'Edits (5)' }).waitFor()
   await keyboard.press('Control+Z')
   await shows(row(window, 'text'), '"b"')
 

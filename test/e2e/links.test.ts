@@ -50,6 +50,7 @@ async function inspect(code: string): Promise<Page> {
 test('collects an expression of the source into a chest, marks it, and counts its hits', async () => {
   const { page } = app
   await launch()
+  await page.getByRole('tab', { name: /shop\.mjs/, selected: true }).waitFor()
   await page.keyboard.press('ControlOrMeta+P')
   await page.getByRole('combobox').fill('shop.mjs:27')
   await page.getByRole('option', { name: /shop\.mjs.*links/ }).click()

@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'
 import { packageRoot } from '../../main/launcher/package-root'
+import { isRoot } from '../../main/launcher/system'
 import { type App, startApp } from '../support/app'
 import { rowNamed, runInPlayground, tree } from '../support/window'
 import { tempFolder } from '../support/workbench'
@@ -47,8 +48,10 @@ describe.each([
 ])('%s', (_name, page) => {
   test('is sandboxed and isolated, with no Node in its page', async () => {
     const window = await app.electron.browserWindow(page())
+    const electron = Number.parseInt((await app.call('app.about')).electron, 10)
     expect(await window.evaluate((window) => window.webContents.getLastWebPreferences())).toMatchObject({
-      sandbox: true,
+      // Root has no sandbox to give, and from version 45 Electron must not be asked for one.
+      sandbox: !isRoot || electron < 45,
       contextIsolation: true,
       nodeIntegration: false,
       nodeIntegrationInSubFrames: false,

@@ -5,6 +5,7 @@ import { type App, startApp } from '../support/app'
 import { seriousViolations } from '../support/axe'
 import { type Program, spawnProgram } from '../support/program'
 import {
+  dialogClosed,
   dragOnto,
   playgroundEditor,
   rowNamed,
@@ -84,7 +85,8 @@ it('does the whole story, from attaching to two inspector windows', async () => 
   await dragOnto(chestRow('order'), chestRow('passing'))
   await shows(page.locator('.drop-hint'), 'Move here')
   await page.mouse.up()
-  await expect.poll(() => resultOf(`Chest.named('failing').has('order')`)).toBe('false')
+  await chestRow('passing').locator('+ [aria-selected="true"]').waitFor()
+  expect(await resultOf(`Chest.named('failing').has('order')`)).toBe('false')
   expect(await resultOf(`Chest.named('passing').at('order') === original`)).toBe('true')
 
   const order = await app.nextWindow(() => chestRow('order').dblclick())
@@ -113,6 +115,7 @@ it('does the main job by keyboard alone', async () => {
   await press('Control+Enter')
   await shows(rowNamed(tree(page, 'Variables'), 'discount'), '100')
 
+  await rowNamed(tree(page, 'Variables'), 'order').filter({ hasText: '1043' }).waitFor()
   await press('Control+5')
   await press('o')
   await shows(selectedIn('Variables'), 'id: 1043')
@@ -121,8 +124,8 @@ it('does the main job by keyboard alone', async () => {
   await page.keyboard.type('second')
   await press('Enter')
   await shows(selectedIn('Variables'), '/second')
-  // The tag can show before the dialog has closed, and keys are the dialog's until then.
-  await page.getByRole('dialog').waitFor({ state: 'detached' })
+  await dialogClosed(page)
+  await chestRow('second').waitFor()
   await press('F5')
   await shows(scope(), 'global scope')
   await program.printed('order 1043 pays 200')

@@ -14,6 +14,15 @@ export async function writeInPlayground(page: Page, code: string): Promise<void>
   await page.keyboard.press('Control+A')
   await page.evaluate((text) => window.workbench.call('app.writeClipboard', { text }), code)
   await page.keyboard.press('Control+V')
+  await page.waitForFunction((wanted) => {
+    const { tabs, activeId } = JSON.parse(localStorage.getItem('playground') ?? '{}').state ?? {}
+    return tabs?.find(({ id }) => id === activeId).text === wanted
+  }, code)
+}
+
+/** What a dialog did can show before it has closed, and until then the keys are its own. */
+export async function dialogClosed(page: Page): Promise<void> {
+  await page.locator('dialog[open]').first().waitFor({ state: 'detached' })
 }
 
 /** Runs code in the playground, and gives the row of its result or its error. */
@@ -29,8 +38,7 @@ export async function runInPlayground(page: Page, code: string): Promise<Locator
 }
 
 export async function runFromPalette(page: Page, title: string): Promise<void> {
-  // Keys are off while a dialog is open, and one may still be closing.
-  await page.waitForFunction(() => !document.querySelector('dialog[open]'))
+  await dialogClosed(page)
   await page.keyboard.press('Control+Shift+P')
   await page.getByRole('combobox', { name: 'Run a command' }).fill(title)
   await page.getByRole('option', { name: title, selected: true }).waitFor()
@@ -40,6 +48,8 @@ export async function runFromPalette(page: Page, title: string): Promise<void> {
 /** Presses on one element and moves onto another. The caller lets go. */
 export async function dragOnto(from: Locator, to: Locator): Promise<void> {
   const { mouse } = from.page()
+  // A hover waits for its element, and the other's place is known only once that is still too.
+  await to.hover({ trial: true })
   await from.hover({ position: { x: 60, y: 10 } })
   await mouse.down()
   const box = await to.boundingBox()

@@ -2,12 +2,12 @@ import type { SourceEntry } from '../../../shared/contract/debugger'
 import { baseName } from '../../../shared/debugger/source-files'
 import { call } from '../../bridge'
 import { type Command, command } from '../../shell/commands'
-import { useTargets } from '../../shell/targets'
 import { bestMatches } from '../../ui/match'
 import { type Choice, pick } from '../../ui/picker'
 import { changeOptions, useDebugger } from '../store'
 import { activeFile, closeFile } from './open-files'
 import { openFile, revealPlace } from './reveal'
+import { liveSourceList } from './source-list'
 
 declare module '../../shell/subjects' {
   interface Subjects {
@@ -40,16 +40,16 @@ async function addFolder(): Promise<void> {
 }
 
 async function openSource(): Promise<void> {
-  const choices = call('debugger.sources', { target: useTargets.getState().activeId }).then((entries) =>
-    entries.map(choiceOf),
-  )
+  const { entries, subscribe } = liveSourceList()
   let line: number | undefined
   const chosen = await pick<FileChoice>({
     label: 'Open a source file, or file:line',
+    subscribe,
     async items(query) {
       const [, name = '', digits] = /^(.*?)(?::(\d{0,8}))?$/.exec(query.trim()) ?? []
       line = Number(digits) || undefined
-      return [...bestMatches(await choices, name, ({ icon }) => icon === 'library'), addFolderChoice]
+      const choices = (await entries()).map(choiceOf)
+      return [...bestMatches(choices, name, ({ icon }) => icon === 'library'), addFolderChoice]
     },
   })
   if (!chosen) return

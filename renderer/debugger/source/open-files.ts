@@ -2,6 +2,7 @@ import { create } from 'zustand'
 import { messageOf } from '../../../shared/failure'
 import { call } from '../../bridge'
 import { EditorDocument } from '../../editor/editor-document'
+import type { IsAwaited } from '../../ui/attention'
 import { debuggerViewLimits } from '../limits'
 
 export type FileContent =
@@ -21,7 +22,7 @@ interface OpenFiles {
   files: OpenFile[]
   active?: string
   /** The latest request to bring a line of the active file into view. */
-  wanted?: { line?: number; column?: number; focus: boolean }
+  wanted?: { line?: number; column?: number; focusIf?: IsAwaited }
 }
 
 export const useOpenFiles = create<OpenFiles>(() => ({ files: [] }))

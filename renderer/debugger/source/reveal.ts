@@ -1,6 +1,7 @@
 import type { Pause, Place } from '../../../shared/contract/debugger'
 import { call } from '../../bridge'
 import { useTargets } from '../../shell/targets'
+import { awaitedFromNow } from '../../ui/attention'
 import { selectedFrame, useDebugger } from '../store'
 import { activeFile, load, selectFile } from './open-files'
 
@@ -10,12 +11,12 @@ export async function revealPlace(
   target = useTargets.getState().activeId,
   { focus = true } = {},
 ): Promise<void> {
-  selectFile(file, { line, column, focus })
+  selectFile(file, { line, column, focusIf: focus ? awaitedFromNow() : undefined })
   await Promise.all([load(file, target), document.hasFocus() || call('app.focusWindow')])
 }
 
 export async function openFile(file: string, { focus = false } = {}): Promise<void> {
-  selectFile(file, { focus })
+  selectFile(file, { focusIf: focus ? awaitedFromNow() : undefined })
   await load(file, useTargets.getState().activeId)
 }
 
@@ -29,7 +30,7 @@ export function followSelectedFrame(): void {
     shown = pause
     const frame = selectedFrame(pause)
     if (!pause || !frame) return
-    const known = selectFile(frame.file, { line: frame.line, column: frame.column, focus: false })
+    const known = selectFile(frame.file, { line: frame.line, column: frame.column })
     // Between steps in one file, its text cannot have changed.
     if (known?.target !== pause.target || before?.file !== frame.file) void load(frame.file, pause.target)
   }

@@ -69,7 +69,7 @@ function SourceBehaviour(shown: ShownSource) {
   useEffect(() => {
     const { instance, monaco } = editor
     if (!wanted || instance.getModel() !== document.model(monaco)) return
-    if (wanted.focus) instance.focus()
+    if (wanted.focusIf?.()) instance.focus()
     if (wanted.line === undefined) return
     const position = { lineNumber: wanted.line, column: wanted.column ?? 1 }
     instance.layout()

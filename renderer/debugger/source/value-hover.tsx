@@ -72,7 +72,7 @@ function useHover({ editor, file }: ShownSource, owner: string) {
         if (!document.querySelector('.value-hover:hover')) soon(hide)
       }),
       instance.onMouseDown(hide),
-      instance.onDidScrollChange(hide),
+      instance.onDidScrollChange((scroll) => (scroll.scrollTopChanged || scroll.scrollLeftChanged) && hide()),
       instance.onKeyDown(hide),
     ]
     return () => {

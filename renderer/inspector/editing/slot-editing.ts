@@ -2,6 +2,7 @@ import type { Change, RowAddress } from '../../../shared/inspector/changes'
 import { refOf, type Value } from '../../../shared/values/value'
 import { call } from '../../bridge'
 import type { Subjects } from '../../shell/subjects'
+import { awaitedFromNow } from '../../ui/attention'
 import type { DropTarget } from '../../ui/drag'
 import type { TreeHandle } from '../../values/tree-handle'
 
@@ -24,7 +25,10 @@ async function editExpression(
   part: 'key' | 'value',
 ): Promise<void> {
   const row = addressOf(slot)
+  const isAwaited = awaitedFromNow()
   const initial = await call('inspector.expression', { id, handle: slot.parent.handle, row, part })
+  // The field opens on the cursor's row, which may be another by now.
+  if (!isAwaited()) return
   const change = (code: string): Change =>
     part === 'key' ? { kind: 'rekey', row, key: { code } } : { kind: 'set', row, value: { code } }
   tree.edit({

@@ -49,15 +49,28 @@ function standsIn(row: Row, other: Row): boolean {
 export class LiveRows {
   #pages: { range: RowRange; page: Page }[] = []
   readonly #changedAt = new Map<string, number>()
+  readonly #compared = new WeakSet<Row>()
 
-  /** `changed` says that these are the ranges of the last answer, so that what differs is a change. */
-  update(ranges: RowRange[], pages: (Page | null)[], changed: boolean, time: number): void {
+  /**
+   * `changed` says that these are the ranges of the last answer, so that what differs is a change. A row can also
+   * change between its loading and the first answer about it, which `loaded` shows.
+   */
+  update(
+    ranges: RowRange[],
+    pages: (Page | null)[],
+    changed: boolean,
+    time: number,
+    loaded: TreeNode[],
+  ): void {
     const next = ranges.flatMap((range, at) => (pages[at] ? [{ range, page: pages[at] }] : []))
-    const before = new Map(
-      this.#pages.flatMap(({ range, page }) =>
-        page.rows.map((row) => [identityOf(range.handle, row), contentOf(row)] as const),
-      ),
-    )
+    const before = new Map<string, string>()
+    for (const { parent, row } of loaded.flatMap(({ slot }) => slot ?? [])) {
+      if (this.#compared.has(row) || !ranges.some(({ handle }) => handle === parent.handle)) continue
+      this.#compared.add(row)
+      before.set(identityOf(parent.handle, row), contentOf(row))
+    }
+    for (const { range, page } of this.#pages)
+      for (const row of page.rows) before.set(identityOf(range.handle, row), contentOf(row))
     for (const { range, page } of next) {
       const grew = changed && page.total > (this.totalOf(range) ?? page.total)
       for (const row of page.rows) {

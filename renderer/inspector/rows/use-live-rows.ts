@@ -28,7 +28,7 @@ export function useLiveRows(
   useWatch(asker, active ? { kind: 'rows', ranges } : undefined, (answer, changed) => {
     if (answer.kind !== 'rows') return
     const totals = ranges.map((range) => (range.part ? loadedTotal.current : live.totalOf(range)))
-    live.update(ranges, answer.pages, changed, Date.now())
+    live.update(ranges, answer.pages, changed, Date.now(), visible)
     const resized = ranges.some((range, at) => totals[at] !== undefined && totals[at] !== live.totalOf(range))
     if (resized || visible.some((node) => node.slot && live.rowFor(node.slot, partOf(node)) === null))
       tree.current?.refresh()

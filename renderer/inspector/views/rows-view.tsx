@@ -1,10 +1,9 @@
-import { useEffect, useMemo, useRef } from 'react'
+import { useMemo, useRef } from 'react'
 import { call } from '../../bridge'
 import { runCommand } from '../../shell/commands'
 import { contextAt, useSubjects } from '../../shell/subjects'
 import { isLive } from '../../shell/targets'
 import { Button } from '../../ui/controls'
-import { activeWindow } from '../../ui/windows'
 import { useOwner } from '../../values/owner'
 import type { TreeHandle } from '../../values/tree-handle'
 import type { TreeNode, TreeSource } from '../../values/tree-node'
@@ -38,11 +37,6 @@ function RowsView({ part, ...view }: ViewProps & { part: 'items' | 'slots' }) {
   const { loadedTotal } = live
   const listed = { value, part }
   const subjectsRef = useSubjects(() => ({ listed }))
-
-  // A new window takes keys at once.
-  useEffect(() => {
-    if (!activeWindow().document.activeElement?.closest('[role=tab]')) tree.current?.focus()
-  }, [])
 
   const rows = useMemo((): TreeSource => {
     let relist = refreshes > 0
@@ -99,7 +93,7 @@ function RowsView({ part, ...view }: ViewProps & { part: 'items' | 'slots' }) {
           <GoTo
             label="Go to index"
             total={total}
-            go={(index) => tree.current?.reveal([index]).then(tree.current.focus)}
+            go={(index) => tree.current?.reveal([index]).then((found) => found && tree.current?.focus())}
           />
         )}
         {canGrow(listed) && (
