@@ -8,9 +8,12 @@ async function connect({ url }: Program, nudge: boolean) {
   const socket = new WebSocket(url, { perMessageDeflate: false, maxPayload: 2 ** 30 })
   await once(socket, 'open')
   const waiting = new Map()
-  const state = { lastId: 0, frame: undefined, onPause: undefined }
-  const poke = () =>
-    nudge && (waiting.size > 0 || state.onPause) && socket.send('{"id":0,"method":"Runtime.getIsolateId"}')
+  const state = { lastId: 0, frame: undefined, onPause: undefined, pokes: 0, leftOver: 0 }
+  const poke = () => {
+    if (!nudge || (waiting.size === 0 && !state.onPause)) return
+    state.pokes++
+    socket.send('{"id":0,"method":"Runtime.getIsolateId"}')
+  }
   const timer = setInterval(poke, 2).unref()
   socket.on('close', () => clearInterval(timer)).on('error', () => socket.terminate())
   socket.on('message', (data) => {
@@ -22,7 +25,9 @@ async function connect({ url }: Program, nudge: boolean) {
       state.onPause?.()
       state.onPause = undefined
     }
-    if (method) poke()
+    if (id === 0) state.pokes--
+    // The reply to a poke from the request before holds up this one as an event does.
+    if (method || (id === 0 && --state.leftOver === 0)) poke()
   })
   const send = (method: string, params = {}) =>
     new Promise<Record<string, never>>((resolve, reject) => {
@@ -31,6 +36,7 @@ async function connect({ url }: Program, nudge: boolean) {
           ? reject(new Error(JSON.stringify(error ?? result)))
           : resolve(result),
       )
+      state.leftOver = state.pokes
       socket.send(JSON.stringify({ id: state.lastId, method, params }))
     })
   const nextPause = () =>

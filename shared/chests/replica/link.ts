@@ -99,10 +99,11 @@ export class Link {
 
   private send(): void {
     if (this.waiting.length === 0) return
+    // Before the sending, so that the quiet spell is over by the time the registry answers.
+    this.sentAt = this.attachment.now()
     this.attachment.send({ batch: this.sent + 1, reports: this.waiting })
     this.waiting = []
     this.waitingCharacters = 0
     this.sent++
-    this.sentAt = this.attachment.now()
   }
 }
