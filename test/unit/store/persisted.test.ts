@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
-import { expect, it, onTestFinished } from 'vitest'
+import { expect, it, onTestFinished, vi } from 'vitest'
 import { persisted } from '../../../main/agent/store/persisted'
 import { anyGraph, differenceBetween, seeded } from '../../support/store'
 import { projectRoot, tempFolder } from '../../support/workbench'
@@ -187,6 +187,18 @@ it('keeps any name inside its folder, apart from every other', async () => {
   for (const name of ['../up', '.._up', 'A', 'a', 'con', 'x'.repeat(1000)])
     expect((await opened(name, dir, name)).variable.value).toBe(name)
   expect(readdirSync(dir).filter((file) => file.endsWith('.journal'))).toHaveLength(6)
+})
+
+it('compacts in the middle of its writes by the way that Windows needs', async () => {
+  const { variable, reopen } = await opened({ n: 0 })
+  const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('win32')
+  onTestFinished(() => platform.mockRestore())
+  variable.ref('n').value = 1
+  const compactions = [variable.compact(), variable.compact()]
+  variable.ref('n').value = 2
+  await Promise.all(compactions)
+  await reopen()
+  expect(variable.value).toEqual({ n: 2 })
 })
 
 it('opens a journal of version 1', async () => {

@@ -1,6 +1,7 @@
 import {
   closeSync,
   fdatasync,
+  fdatasyncSync,
   fsyncSync,
   ftruncateSync,
   openSync,
@@ -20,6 +21,8 @@ import type { Path } from './parts'
 
 const format = 'chest-variable'
 const syncData = promisify(fdatasync)
+/** Windows renames nothing over an open file. So that it can be closed at any time, no sync runs in the background there. */
+const mustCloseToReplace = () => process.platform === 'win32'
 
 export interface Change {
   op: 'set' | 'delete'
@@ -110,7 +113,7 @@ export class Journal {
     try {
       const size = writeAll(file, headerLine(format) + recordLine({ op: 'set', path: [] }, snapshot), 0)
       fsyncSync(file)
-      renameSync(temporary, this.path)
+      this.#replaceBy(temporary)
       this.#size = size
     } catch (error) {
       closeSync(file)
@@ -135,6 +138,20 @@ export class Journal {
     await this.flush()
   }
 
+  #replaceBy(temporary: string): void {
+    const former = mustCloseToReplace() ? this.#file : undefined
+    if (former !== undefined) {
+      closeSync(former)
+      this.#file = undefined
+    }
+    try {
+      renameSync(temporary, this.path)
+    } catch (error) {
+      if (former !== undefined) this.#file = openSync(this.path, 'r+')
+      throw error
+    }
+  }
+
   #allowGrowthFrom(size: number): void {
     this.#compactAt = size + Math.max(size, persistedLimits.journalSlack)
   }
@@ -150,7 +167,9 @@ export class Journal {
     this.#isSyncQueued = true
     this.#afterSync(async () => {
       this.#isSyncQueued = false
-      if (this.#file !== undefined) await syncData(this.#file)
+      if (this.#file === undefined) return
+      if (mustCloseToReplace()) fdatasyncSync(this.#file)
+      else await syncData(this.#file)
     })
   }
 
