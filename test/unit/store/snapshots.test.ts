@@ -43,6 +43,13 @@ describe('a snapshot', () => {
     expect(last[0][0]).toBe(all.at(-1))
   })
 
+  it('keeps the entries of a Map whose class is cut off from Map, as some of Node’s own are', () => {
+    class CutOff extends Map {}
+    const map = new CutOff([[1, 2]])
+    Object.setPrototypeOf(CutOff.prototype, null)
+    expect(copyOf(map).get(1)).toBe(2)
+  })
+
   it('keeps what JSON and structured clone lose', () => {
     const local = Symbol('id')
     const pattern = Object.assign(/a/g, { lastIndex: 3 })

@@ -79,18 +79,27 @@ export function kindOfChain(chain: object[]): { kind: CodecKind; names: string[]
     const owner = classOfPrototype(prototype)
     return owner ? functionNameOf(owner) : ''
   })
-  // A program may have a Map of its own. Node's URL classes are written in JavaScript, so their codecs tell.
-  const isBase = (name: string, i: number) =>
-    kindsByBase.has(name) && (name.startsWith('URL') || isBuiltInPrototype(chain[i] as object))
+  // A program may have a Map of its own. Classes that Node writes in JavaScript are told by their codecs.
+  const isBase = (name: string, i: number) => {
+    const kind = kindsByBase.get(name)
+    return kind && (codecs[kind].hasOwnPrivates || isBuiltInPrototype(chain[i] as object))
+  }
   const base = names.findLast(isBase)
   return { kind: kindsByBase.get(base ?? '') ?? 'object', names }
 }
 
+/** For a chain that does not tell, as when a subclass of Map is cut off from `Map.prototype`. */
+function kindByTypeTag(object: object): CodecKind {
+  const tagged = [...kindsByBase.values()].filter((kind) => !codecs[kind].hasOwnPrivates)
+  return tagged.find((kind) => codecs[kind].matches(object)) ?? 'object'
+}
+
 export function lineageOf(object: object): Lineage {
   const chain = prototypesOf(object)
-  const { kind, names } = kindOfChain(chain)
+  const { kind: byName, names } = kindOfChain(chain)
   const className = getPrototypeOf(object) === null ? null : names.find(Boolean) || 'Object'
-  const opaque = kind === 'object' && chain.find((prototype, i) => isOpaque(prototype, names[i] ?? ''))
+  const opaque = byName === 'object' && chain.find((prototype, i) => isOpaque(prototype, names[i] ?? ''))
+  const kind = byName === 'object' && !opaque ? kindByTypeTag(object) : byName
   const tag = opaque && ownValue(opaque, Symbol.toStringTag)
   const additional = chain.map((prototype) => ownValue(prototype, hooks.additional)).find(Boolean)
   const privateNames = codecs[kind].hasOwnPrivates ? [] : privateNamesOf(object)
