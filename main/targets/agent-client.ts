@@ -169,7 +169,7 @@ export class AgentClient {
       const response = await this.connection.sendSlow(busyTime, 'Runtime.evaluate', request)
       if (response.result?.type !== 'undefined') return resultOf(response)
     }
-    throw new WorkbenchError('TargetEndedError', 'The workbench has left the target.')
+    throw new WorkbenchError('TargetEndedError', 'The target has ended. The workbench has left it.')
   }
 
   #receive(text: string): void {
