@@ -76,6 +76,9 @@ export type CollectPointTaker = (
 /** True hides the pause from everyone else. Whoever claims a pause resumes it. */
 export type PauseClaim = (target: string, event: Protocol.Debugger.PausedEvent) => boolean
 
+/** The lines of a function whose slot now holds an edited one. */
+export type ReplacedLines = Place & { lastLine: number }
+
 export type EditableFile = { path: string; text: string } | { refusal: string }
 
 export interface Debugger {
@@ -111,6 +114,8 @@ export interface Debugger {
   /** The script's file and text, if the file is on this disk, is what was loaded and is not generated. */
   editableFileOf(target: string, scriptId: string): Promise<EditableFile>
 
+  /** Breakpoints on these lines show as not bound, until the result is called. They stay in the old function. */
+  markReplaced(target: string, lines: ReplacedLines): () => void
   claimPauses(claim: PauseClaim): void
   /** Resolves once the original's breakpoints are in the copy too. Frames in it then show the original. */
   registerCopy(target: string, copy: ScriptCopy): Promise<void>

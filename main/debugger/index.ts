@@ -87,6 +87,15 @@ export async function createDebugger(parts: Parts): Promise<Debugger> {
     },
     editableFileOf: async (target, scriptId) => editableFile(await prepared(target, scriptId)),
 
+    markReplaced(target, lines) {
+      const { replaced } = sessions.get(target)
+      replaced.add(lines)
+      sessions.announce()
+      return () => {
+        replaced.delete(lines)
+        sessions.announce()
+      }
+    },
     claimPauses: (claim) => void sessions.claims.push(claim),
     registerCopy: (target, copy) => sessions.get(target).registerCopy(copy),
     offerCollectPoints(taker) {

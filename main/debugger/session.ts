@@ -1,6 +1,6 @@
 import type { DebuggerOptions } from '../../shared/contract/debugger'
 import type { Target } from '../targets/target'
-import type { ScriptCopy } from './api'
+import type { ReplacedLines, ScriptCopy } from './api'
 import { Binder, type BinderParts } from './breakpoints/binder'
 import { Execution, type ExecutionParts } from './execution/execution'
 import { Mappings } from './sources/mappings'
@@ -23,6 +23,7 @@ export class Session {
   readonly scripts: Scripts
   readonly binder: Binder
   readonly execution: Execution
+  readonly replaced = new Set<ReplacedLines>()
   private applied: Pick<DebuggerOptions, 'exceptions' | 'asyncStacks'> = {
     exceptions: 'none',
     asyncStacks: false,
@@ -60,6 +61,12 @@ export class Session {
       asyncStacks !== before.asyncStacks &&
         connection.send('Debugger.setAsyncCallStackDepth', { maxDepth: asyncStacks ? asyncStackDepth : 0 }),
     ])
+  }
+
+  isReplaced(file: string, line: number): boolean {
+    return [...this.replaced].some(
+      (lines) => lines.file === file && lines.line <= line && line <= lines.lastLine,
+    )
   }
 
   async registerCopy({ scriptId, originalScriptId, mappings }: ScriptCopy): Promise<void> {

@@ -62,13 +62,16 @@ export class Sessions {
   }
 
   breakpoints(): Breakpoint[] {
-    return this.list.all().map((breakpoint) => ({
-      ...breakpoint,
-      bound: this.all().flatMap(({ target, binder }) => {
-        const line = binder.lineOf(breakpoint.id)
-        return line === undefined ? [] : { target: target.id, line }
-      }),
-    }))
+    return this.list.all().map((breakpoint) => {
+      const shown: Breakpoint = { ...breakpoint, bound: [] }
+      for (const session of this.all()) {
+        const line = session.binder.lineOf(breakpoint.id)
+        if (line === undefined) continue
+        if (session.isReplaced(breakpoint.file, line)) shown.replaced = true
+        else shown.bound.push({ target: session.target.id, line })
+      }
+      return shown
+    })
   }
 
   announce(): void {

@@ -1,10 +1,13 @@
 import { WorkbenchError } from '../../shared/failure'
 import type { Change, Edit, EvaluatedChange, Operand } from '../../shared/inspector/changes'
+import { Listeners } from '../../shared/listeners'
 import type { Parts } from '../parts'
 import type { Inspections } from './inspections'
 
 /** The edits of each window, in order. What undoes them is in the agent. */
 export class Edits {
+  readonly #undoing = new Listeners<[edit: number]>()
+  readonly onUndone = this.#undoing.add
   #lastId = 0
 
   constructor(
@@ -49,8 +52,11 @@ export class Edits {
     if (from < 0) throw new WorkbenchError('UndoError', 'This edit has been undone already.')
     const count = inspection.edits[from]?.state === 'applied' ? Infinity : 1
     for (const each of inspection.edits.slice(from, from + count).reverse()) {
-      if (each.state === 'applied')
-        await this.inspections.targetOf(id).agent.call('inspector.undo', { owner: id, edit: each.id })
+      if (each.state === 'applied') {
+        const target = this.inspections.targetOf(id)
+        await target.agent.call('inspector.undo', { owner: id, edit: each.id })
+        this.#undoing.notify(target.fault, each.id)
+      }
       inspection.edits = inspection.edits.filter((other) => other.id !== each.id)
       this.inspections.announce()
       this.onChange(inspection.value.target)

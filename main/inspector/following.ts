@@ -1,6 +1,8 @@
 import { inspectorLimits } from '../../shared/inspector/limits'
+import type { Debugger } from '../debugger/api'
 import type { Parts } from '../parts'
 import type { Target } from '../targets/target'
+import { assignedAmong } from './assigned-names'
 import type { Edits } from './edits'
 import type { Inspections } from './inspections'
 
@@ -9,7 +11,7 @@ export function followTarget(
   target: Target,
   inspections: Inspections,
   edits: Edits,
-  { emit, run }: Parts,
+  { emit, run, debug }: Parts & { debug: Debugger },
 ): void {
   const isShown = (id: string) => inspections.find(id)?.value.target === target.id
   target.agent.on('inspector.answered', ({ owner, watch, answer }) => {
@@ -18,6 +20,11 @@ export function followTarget(
   target.agent.on('inspector.declared', ({ owner, handle, edit, name }) => {
     if (!isShown(owner) || inspections.get(owner).value.handle !== handle) return
     edits.record(owner, { id: edit, label: `declared ${name}`, state: 'applied' })
+  })
+  target.agent.answer('inspector.assignedAmong', async ({ scriptId, names }) => {
+    // A script with no text to be had, such as the playground's, may assign to any.
+    const text = await debug.scriptOf(target.id, scriptId).then((script) => script?.text())
+    return text === undefined ? names : assignedAmong(names, text)
   })
 
   let fromCode: string[] = []

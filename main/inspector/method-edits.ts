@@ -1,20 +1,19 @@
-import type { FunctionSource, MethodToEdit, SourceDifference } from '../../shared/contract/inspector'
+import type {
+  FunctionSource,
+  MethodAddress,
+  MethodToEdit,
+  SourceDifference,
+} from '../../shared/contract/inspector'
 import { messageOf, WorkbenchError } from '../../shared/failure'
 import type { Edit, MethodScope } from '../../shared/inspector/changes'
 import { inspectorLimits } from '../../shared/inspector/limits'
-import type { SlotKey, Value } from '../../shared/values/value'
+import type { Value } from '../../shared/values/value'
 import type { Debugger } from '../debugger/api'
 import type { Links } from '../links'
 import type { Parts } from '../parts'
 import type { Edits } from './edits'
 import type { Inspections } from './inspections'
 import { SourceFiles, type SourceWriter } from './source-files'
-
-interface MethodAddress {
-  id: string
-  handle: string
-  slot: SlotKey
-}
 
 /** A method as the person typed it, and the place of the method that it stands in for. */
 interface Typed extends FunctionSource {
@@ -29,12 +28,19 @@ export class MethodEdits {
   /** By the target, then the compiled function, which may be edited again from any window. */
   readonly #byFunction = new Map<string, Map<string, Typed>>()
 
+  /** By the edit: what shows the breakpoints on the old lines as bound again. */
+  readonly #marks = new Map<number, () => void>()
+
   constructor(
     private readonly parts: Parts & { debug: Debugger; links: Links },
     private readonly inspections: Inspections,
     private readonly edits: Edits,
   ) {
     this.#files = new SourceFiles(parts)
+    edits.onUndone((edit) => {
+      this.#marks.get(edit)?.()
+      this.#marks.delete(edit)
+    })
     parts.targets.onEnded(({ id }) => void this.#byFunction.delete(id))
   }
 
@@ -60,12 +66,14 @@ export class MethodEdits {
   }
 
   async edit(address: MethodAddress, source: string, scope: MethodScope): Promise<Edit> {
-    const { id, handle, slot } = address
+    const { id, ...slot } = address
     const inspection = this.inspections.get(id)
     const target = this.inspections.targetOf(id)
     const { name, method, home, className } = await this.#find(address)
+    const old = await this.#sourceOf(id, method)
+    const isFromFile = !this.#byFunction.get(target.id)?.has(method)
     const typed = {
-      ...(await this.#sourceOf(id, method)),
+      ...old,
       source,
       writer: await this.#writerOf(target.id, method),
     }
@@ -76,12 +84,15 @@ export class MethodEdits {
     const install = async (compiled: Value): Promise<Edit> => {
       await target.agent.call('inspector.install', {
         owner: id,
-        handle,
-        slot,
+        ...slot,
         scope,
         edit: listed.id,
         method: compiled.handle,
       })
+      if (old.place && isFromFile && (scope === 'class' || className === undefined)) {
+        const lastLine = old.place.line + old.source.split('\n').length - 1
+        this.#marks.set(listed.id, this.parts.debug.markReplaced(target.id, { ...old.place, lastLine }))
+      }
       this.#byEdit.set(id, (this.#byEdit.get(id) ?? new Map()).set(listed.id, typed))
       this.#byFunction.set(
         target.id,
@@ -122,6 +133,7 @@ export class MethodEdits {
   }
 
   forget(id: string): void {
+    for (const edit of this.#byEdit.get(id)?.keys() ?? []) this.#marks.delete(edit)
     this.#byEdit.delete(id)
   }
 
@@ -134,8 +146,8 @@ export class MethodEdits {
     return { source, place: isLoaded ? { file, line } : undefined }
   }
 
-  #find({ id, handle, slot }: MethodAddress) {
-    return this.inspections.targetOf(id).agent.call('inspector.method', { owner: id, handle, slot })
+  #find({ id, ...slot }: MethodAddress) {
+    return this.inspections.targetOf(id).agent.call('inspector.method', { owner: id, ...slot })
   }
 
   /** Why a method cannot be written is no reason not to edit it, so the refusal waits until it is asked for. */

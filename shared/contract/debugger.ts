@@ -55,6 +55,8 @@ export interface Breakpoint extends BreakpointSettings {
   id: string
   /** The targets that have its code, with the line where it really is. */
   bound: { target: string; line: number }[]
+  /** In some target its method has been edited, so that only code that holds the old function gets there. */
+  replaced?: boolean
   hits: number
   /** What its condition or expression threw. */
   problem?: string

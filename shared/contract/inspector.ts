@@ -12,9 +12,9 @@ import { arrangementSchema, type Hit, type Job, searchTermsSchema, sliceSchema }
 import { type Answer, answerSchema, type Plot, type Query, querySchema } from '../inspector/queries'
 import { valueLimits } from '../values/limits'
 import { slotKeySchema, valueRefSchema, valueSchema } from '../values/schemas'
-import type { Owner, SlotKey, Value } from '../values/value'
+import type { Owner, Value } from '../values/value'
 import type { Place } from './debugger'
-import { agentCall, command } from './define'
+import { agentCall, agentQuestion, command } from './define'
 
 /** How a value was reached: the names on the way, and the code that reads it, where there is such code. */
 const valuePathSchema = z.object({ names: z.array(z.string()), code: z.string().optional() })
@@ -59,6 +59,9 @@ const code = z.string().max(1_000_000)
 const inWindow = z.object({ id: z.string().max(200) })
 /** `handle` is the inspected value, or one that the window shows inside it. */
 const onValue = inWindow.extend({ handle: text })
+/** `half` picks an accessor's getter or setter. */
+const onMethod = onValue.extend({ slot: slotKeySchema, half: z.enum(['get', 'set']).optional() })
+export type MethodAddress = z.infer<typeof onMethod>
 const onWatch = inWindow.extend({ watch: z.number().int() })
 const onEdit = inWindow.extend({ edit: z.number().int() })
 /** The caller names a job in order to follow its progress and to cancel it. */
@@ -101,10 +104,8 @@ export const inspectorCommands = {
   'inspector.expression': command<string>()(
     onValue.extend({ row: rowAddressSchema, part: z.enum(['key', 'value']) }),
   ),
-  'inspector.method': command<MethodToEdit>()(onValue.extend({ slot: slotKeySchema })),
-  'inspector.editMethod': command<Edit>()(
-    onValue.extend({ slot: slotKeySchema, source: code, scope: methodScopeSchema }),
-  ),
+  'inspector.method': command<MethodToEdit>()(onMethod),
+  'inspector.editMethod': command<Edit>()(onMethod.extend({ source: code, scope: methodScopeSchema })),
   /** Undoes an edit and those after it. */
   'inspector.undo': command()(onEdit),
   /** What writing a method edit would change in its file. Rejects, with the reason, if it cannot be written. */
@@ -122,6 +123,7 @@ interface OnObject {
   owner: Owner
   handle: string
 }
+type MethodSlot = Pick<MethodAddress, 'slot' | 'half'>
 type Recorded = OnObject & { edit: number }
 
 export const inspectorAgentCalls = {
@@ -139,12 +141,10 @@ export const inspectorAgentCalls = {
   /** Gives the edit's label. */
   'inspector.edit': agentCall<Recorded & { change: EvaluatedChange }>()(text),
   'inspector.expression': agentCall<OnObject & { row: RowAddress; part: 'key' | 'value' }>()(code),
-  'inspector.method': agentCall<OnObject & { slot: SlotKey }>()(
+  'inspector.method': agentCall<OnObject & MethodSlot>()(
     z.object({ name: text, method: text, home: text, className: text.optional(), shared: z.boolean() }),
   ),
-  'inspector.install': agentCall<Recorded & { slot: SlotKey; method: string; scope: MethodScope }>()(
-    z.void(),
-  ),
+  'inspector.install': agentCall<Recorded & MethodSlot & { method: string; scope: MethodScope }>()(z.void()),
   'inspector.undo': agentCall<{ owner: Owner; edit: number }>()(z.void()),
 }
 
@@ -161,4 +161,9 @@ export const inspectorAgentEvents = {
   'inspector.requested': z.object({ owner: text, handle: text, path: valuePathSchema.optional() }),
 }
 
-export const inspectorAgentQuestions = {}
+export const inspectorAgentQuestions = {
+  /** Which of a closure's variables its script assigns to. */
+  'inspector.assignedAmong': agentQuestion<string[]>()(
+    z.object({ scriptId: text, names: z.array(z.string()).max(10_000) }),
+  ),
+}

@@ -1,10 +1,14 @@
 export const inspectorLimits = {
   /** Milliseconds between two looks at what the open inspector windows show. */
   watchMs: 170,
-  /** Milliseconds after which a view is read in full, for what a quick look misses, such as a new prototype. */
+  /** Milliseconds after which a view is read in full, for what a quick look misses, such as a renamed function. */
   fullLookMs: 3000,
   /** The share of the program's time that watching one view may take. A costlier one is looked at less often. */
   watchShare: 0.03,
+  /** Keys of a big object that a live view lists again in a second: one of 20,000 keys is listed once a second. */
+  keysPerSecond: 20_000,
+  /** Keys above which an object's list of keys waits for Refresh, since listing them holds up the program. */
+  liveKeys: 250_000,
   /** Milliseconds for which a changed row stays marked while the program runs. */
   markMs: 3000,
   /** Milliseconds for which a copy, a search or a sort works before the program gets its turn. */

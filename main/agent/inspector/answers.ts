@@ -4,6 +4,8 @@ import type { Answer, Query, RowRange } from '../../../shared/inspector/queries'
 import type { Owner, Page } from '../../../shared/values/value'
 import type { Agent } from '../core/agent'
 import { failureOf } from '../core/failure'
+import { integrityOf } from '../mirrors/slot-writing'
+import { isObject, isProxy } from '../values/intrinsics'
 import { itemCountOf } from '../values/items'
 import { kindOf } from '../values/kinds'
 import { clipped } from '../values/text'
@@ -49,8 +51,11 @@ export class Answers {
   witnessOf(owner: Owner, query: Query): Witness | undefined {
     const { handles, listings } = this.agent
     const witness = new Witness()
-    if (query.kind === 'summary') witness.preview(handles.resolve(query.handle))
-    else if (query.kind === 'table')
+    if (query.kind === 'summary') {
+      const value = handles.resolve(query.handle)
+      witness.preview(value)
+      if (isObject(value) && !isProxy(value)) witness.note((values) => values.push(integrityOf(value)))
+    } else if (query.kind === 'table')
       this.tableOf(owner, handles.resolve(query.handle)).note(witness, query.offset, query.count)
     else if (query.kind !== 'rows') return undefined
     else {

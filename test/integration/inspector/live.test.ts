@@ -13,9 +13,16 @@ class Order {
 }
 globalThis.order = new Order()
 globalThis.stock = new Map(Array.from({ length: 1000 }, (_, i) => [i, 0]))
-globalThis.counter = ((count) => () => ++count)(0)
+globalThis.counter = require('node:vm').runInThisContext('((count, fixed) => () => fixed && ++count)(0, {})', 'counter.js')
 globalThis.visited = new WeakSet()
+let current = { id: 1 }
+globalThis.latestOrder = () => current
+globalThis.index = Object.fromEntries(Array.from({ length: 3000 }, (_, i) => ['key' + i, i]))
 const commands = {
+  replace() { current = { id: current.id + 1 } },
+  grow() { index.added = 1 },
+  freeze() { Object.freeze(order) },
+  adopt() { Object.setPrototypeOf(order, { inherited: 1 }) },
   count() { counter() },
   see() { visited.add(order) },
   pay() { order.status = 'paid' },
@@ -71,6 +78,29 @@ describe.each(nodeMajors)('a live window on Node %i', (major) => {
     program.child.stdin?.write('count\nsee\n')
     await expect.poll(() => latest(variables)).toContainEqual(expect.stringContaining('count: 1'))
     await expect.poll(() => latest(entries)).toContainEqual(expect.stringMatching(/^\[\[Entries.*\(1\)/))
+  })
+
+  it('follows a closure’s object to another of its class, a key of a big object, a prototype and a freeze', async () => {
+    const { program, open, run } = await start()
+    const [closure, index, order] = [await open('latestOrder'), await open('index'), await open('order')]
+    const scope = (await closure.rows()).find(({ name }) => name.startsWith('[[Closure'))?.value?.handle ?? ''
+    const ranges = [scope, closure.handle].flatMap((handle) => visible(handle, 'slots').ranges)
+    const variables = await closure.watch({ kind: 'rows', ranges })
+    const keys = await index.watch({
+      kind: 'rows',
+      ranges: [{ handle: index.handle, offset: 2990, count: 20 }],
+    })
+    const slots = await order.watch(visible(order.handle, 'slots'))
+    const summaries = await order.watch({ kind: 'summary', handle: order.handle })
+    for (const id of [2, 3]) {
+      program.child.stdin?.write('replace\n')
+      await expect.poll(() => latest(variables)).toContain(`current: {id: ${id}}`)
+    }
+    program.child.stdin?.write('grow\nadopt\nfreeze\n')
+    await expect.poll(() => latest(keys)).toContain('added: 1')
+    await expect.poll(() => latest(slots)).toContain('inherited: 1')
+    await expect.poll(() => summaries.at(-1)).toMatchObject({ traits: { integrity: 'frozen' } })
+    expect(await run('problems.list', {})).toEqual([])
   })
 
   it('sends nothing while what it shows stays the same', async () => {

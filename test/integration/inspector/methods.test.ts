@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { transformSync } from 'esbuild'
 import { describe, expect, it } from 'vitest'
 import type { MethodScope } from '../../../shared/inspector/changes'
+import { breakAt } from '../../support/debugger'
 import { startInspecting } from '../../support/inspector'
 import { nodeBinary, nodeMajors } from '../../support/node-versions'
 import { stayAlive, tempFolder } from '../../support/workbench'
@@ -18,6 +19,9 @@ class Cart extends Base {
   total() {
     return this.#net * rate + sep
   }
+  get net() { return this.#net }
+  set net(net) { this.#net = this.#whole(net) }
+  #whole(net) { return Math.round(net) }
 }
 Object.assign(globalThis, { one: new Cart(), other: new Cart(), raise: () => rate++ })
 process.stdin.on('data', () => { debugger })
@@ -62,16 +66,58 @@ describe.each(nodeMajors)('editing a method on Node %i', (major) => {
     expect((await target.evaluate('one.total')).identity).toBe(original.identity)
     expect(await target.text("Object.hasOwn(one, 'total')")).toBe('false')
   })
+
+  it('replaces one half of an accessor, and keeps the other', async () => {
+    const { target, run, cart, slotOf } = await start({ node: nodeBinary(major) })
+    const edit = (half: 'get' | 'set', source: string, scope: MethodScope) =>
+      run('inspector.editMethod', { ...slotOf('net'), half, source, scope })
+    const nets = () => target.text("one.net = other.net = 4.2; [one.net, other.net].join(' ')")
+    expect((await run('inspector.method', { ...slotOf('net'), half: 'get' })).source).toBe(
+      'get net() { return this.#net }',
+    )
+    await edit('set', 'set net(net) { this.#net = this.#whole(net * rate) }', 'class')
+    await edit('get', 'get net() { return super.label() + this.#net }', 'object')
+    expect(await nets()).toBe("'base8 8'")
+    expect((await cart.edits()).map(({ label }) => label)).toEqual([
+      'edited set net() in Cart',
+      'edited get net() on this object',
+    ])
+    await cart.undoAll()
+    expect([await nets(), await target.text('Object.keys(one).length')]).toEqual(["'4 4'", '0'])
+  })
 })
 
 describe('a method edit', () => {
   it('says why it cannot be made, and changes nothing', async () => {
-    const { target, cart, edit } = await start()
+    const { target, cart, edit, run, slotOf } = await start()
+    await expect(run('inspector.method', { ...slotOf('total'), half: 'set' })).rejects.toThrow(
+      'has no setter',
+    )
+    await expect(
+      run('inspector.method', { ...slotOf(''), slot: { kind: 'private', name: '#whole' } }),
+    ).rejects.toThrow('fixes a private method')
     await expect(edit('total', 'total() { return 1 + }')).rejects.toThrow(/Unexpected/)
     await expect(edit('total', 'total() { return this.#none }')).rejects.toThrow(/#none/)
     await target.evaluate('Object.freeze(one)')
     await expect(edit('total', 'total() { return 1 }', 'object')).rejects.toThrow('the object is frozen')
     expect([await target.text('one.total()'), await cart.edits()]).toEqual(["'20/'", []])
+  })
+
+  it('for the whole class shows a breakpoint on the old lines as not bound, until it is undone', async () => {
+    const { workbench, program, cart, edit, run } = await start()
+    await breakAt(workbench, program.file, '#net * rate')
+    await breakAt(workbench, program.file, "'cart'")
+    const looks = async () =>
+      (await run('debugger.breakpoints', {})).map(({ bound, replaced }) => [bound.length, replaced])
+    const bound = [1, undefined]
+    await edit('total', 'total() { return 1 }', 'object')
+    expect(await looks()).toEqual([bound, bound])
+    await cart.undoAll()
+    await edit('total', 'total() { return 1 }')
+    await edit('total', 'total() { return 2 }')
+    expect(await looks()).toEqual([bound, [0, true]])
+    await cart.undoAll()
+    expect(await looks()).toEqual([bound, bound])
   })
 
   it('made during a pause takes effect on resume, unless it is cancelled', async () => {

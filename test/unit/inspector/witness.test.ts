@@ -40,6 +40,13 @@ const changes: Record<string, (shop: ReturnType<typeof makeShop>) => unknown> = 
   'a date': (shop) => shop.opened.setTime(1),
   'a byte': (shop) => shop.bytes.fill(1),
   'a message': (shop) => Object.assign(shop.failure, { message: 'two' }),
+  freezing: (shop) => Object.freeze(shop),
+  'a hidden field': (shop) => Object.defineProperty(shop, 'count', { enumerable: false }),
+  'a field hidden from a preview': (shop) =>
+    Object.defineProperty(shop.customer, 'name', { enumerable: false }),
+  'a getter in place of a field': (shop) => Object.defineProperty(shop, 'count', { get: () => 0 }),
+  'a new prototype': (shop) => Object.setPrototypeOf(shop, Account.prototype),
+  'a new class in a preview': (shop) => Object.setPrototypeOf(shop.customer, Account.prototype),
   'a private field': (shop) => shop.account.deposit(),
 }
 
@@ -50,6 +57,15 @@ it.each(Object.entries(changes))('notices %s', (_, change) => {
   expect(witness.holds()).toBe(true)
   change(shop)
   expect(witness.holds()).toBe(false)
+})
+
+it('notices a method added to a superclass, and a frozen array', () => {
+  class Base {}
+  const [object, list] = [new (class extends Base {})(), [1]]
+  const witnesses = [witnessOf(object), witnessOf(list)]
+  Object.assign(Base.prototype, { added() {} })
+  Object.defineProperty(list, 0, { writable: false })
+  expect(witnesses.map((witness) => witness.holds())).toEqual([false, false])
 })
 
 it('notices a change far into a Map', () => {

@@ -53,11 +53,11 @@ export function editHandlers(
     'inspector.expression': ({ handle, row, part }) =>
       expressionOf(agent, editableObject(agent, handle), row, part),
 
-    'inspector.method'({ owner, handle, slot }) {
+    'inspector.method'({ owner, handle, ...slot }) {
       const object = editableObject(agent, handle)
-      const { name, holder, callable } = methodIn(agent, object, slot)
+      const { label, holder, callable } = methodIn(agent, object, slot)
       return {
-        name: propertyLabel(name),
+        name: label,
         method: agent.handles.hold(owner, callable),
         home: agent.handles.hold(owner, holder),
         className: holder === object ? undefined : classNameOfHolder(holder),
@@ -65,7 +65,7 @@ export function editHandlers(
       }
     },
 
-    'inspector.install'({ owner, handle, edit, slot, method, scope }) {
+    'inspector.install'({ owner, handle, edit, method, scope, ...slot }) {
       const object = editableObject(agent, handle)
       const replacement = agent.handles.resolve(method)
       const undo = agent.limited(() =>

@@ -7,6 +7,7 @@ import { now } from '../../values/intrinsics'
 import { QuietReader } from '../../values/quiet-reading'
 import type { Answers } from '../answers'
 import { Owned } from '../owned'
+import { Rereading } from './rereading'
 import type { Witness } from './witness'
 
 const { stringify } = JSON
@@ -29,6 +30,7 @@ interface Watch {
 /** Looks at what windows show, again and again, and tells main only of answers that have changed. */
 export class Watches {
   readonly #watches: Owned<number, Watch>
+  readonly #rereading: Rereading
   #timer: NodeJS.Timeout | undefined
   #rests = false
 
@@ -37,6 +39,7 @@ export class Watches {
     private readonly answers: Answers,
   ) {
     this.#watches = new Owned(agent)
+    this.#rereading = new Rereading(agent)
     agent.onDispose(() => clearTimeout(this.#timer))
   }
 
@@ -84,6 +87,7 @@ export class Watches {
   async #lookQuietly(watch: Watch): Promise<void> {
     const rest = Math.min(...watch.costs) / watchShare
     if (now() - watch.answeredAt < rest) return
+    this.#rereading.before(watch.query)
     await watch.reader.run(() => {
       // It may have been stopped while its private fields were read.
       if (!this.#watches.has(watch.owner, watch.id)) return

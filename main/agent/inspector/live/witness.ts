@@ -1,11 +1,17 @@
 import type { ValueKind } from '../../../../shared/values/value'
 import { internalSlotsOf, promiseStateOf } from '../../values/internal-slots'
-import { dateTime, isObject, mapGet, uncurry } from '../../values/intrinsics'
+import { dateTime, getPrototypeOf, isObject, mapGet, uncurry } from '../../values/intrinsics'
 import { type Item, itemCountOf, itemsOf } from '../../values/items'
 import { kindOf } from '../../values/kinds'
 import { keptKeysOf } from '../../values/own-keys'
 import { privateSlotsOf } from '../../values/private-slots'
-import { dataValue, ownValue } from '../../values/properties'
+import {
+  dataValue,
+  isObjectPrototype,
+  ownProperty,
+  type PropertyName,
+  prototypesOf,
+} from '../../values/properties'
 import type { Slot } from '../../values/slots'
 
 /** Adds some raw values to a list. */
@@ -23,8 +29,25 @@ function contentsOf(items: Item[]): unknown[] {
   for (const item of items) {
     if (item.state === 'entry') contents.push(item.key)
     contents.push('value' in item ? item.value : item.state)
+    if (item.state === 'data' && item.readOnly) contents.push('read-only')
   }
   return contents
+}
+
+/** Adds a property's value and all its attributes that a row shows. */
+function addProperty(values: unknown[], holder: object, name: PropertyName): void {
+  const property = ownProperty(holder, name)
+  values.push(
+    property?.state === 'data' ? property.value : property?.state,
+    property?.enumerable,
+    property?.writable,
+  )
+}
+
+/** A key that comes as another goes leaves the count as it was, but mostly comes last. */
+function addKeys(values: unknown[], object: object): void {
+  const keys = keptKeysOf(object, () => false)
+  values.push(keys.length, keys.at(-1))
 }
 
 /**
@@ -59,7 +82,7 @@ export class Witness {
     if (!isObject(object)) return
     const kind = kindOf(object)
     this.#brief(object, kind)
-    if (!onlyItems) this.note((values) => values.push(keptKeysOf(object, () => false).length))
+    if (!onlyItems) this.#shape(object)
 
     const items = slots.filter((slot) => slot.place === 'item')
     const shown = contentsOf(items.map(({ item }) => item))
@@ -73,7 +96,7 @@ export class Witness {
 
     for (const slot of slots) {
       if (slot.place === 'property')
-        shown.push(...this.note((values) => values.push(ownValue(slot.holder, slot.name))))
+        shown.push(...this.note((values) => addProperty(values, slot.holder, slot.name)))
     }
     if (slots.some(({ place }) => place === 'private')) shown.push(...this.#privates(object))
     if (slots.some((slot) => slot.place === 'internal' && slot.name !== '[[Prototype]]')) {
@@ -90,7 +113,21 @@ export class Witness {
     return this.#seen.slice(start)
   }
 
+  /** Which slots an object has: its own, and those that it inherits. */
+  #shape(object: object): void {
+    const prototypes = prototypesOf(object).filter((prototype) => !isObjectPrototype(prototype))
+    this.note((values) => {
+      addKeys(values, object)
+      for (const prototype of prototypes) {
+        values.push(getPrototypeOf(prototype))
+        addKeys(values, prototype)
+      }
+    })
+  }
+
   #brief(object: object, kind: ValueKind): void {
+    if (kind === 'proxy') return
+    this.note((values) => values.push(getPrototypeOf(object)))
     if (kind === 'date') this.note((values) => values.push(dateTime(object)))
     else if (kind !== 'object' && kind !== 'function')
       this.note((values) => values.push(itemCountOf(object, kind)))
@@ -113,8 +150,10 @@ export class Witness {
     return this.note((values) => {
       const keys = keptKeysOf(object, () => false)
       values.push(keys.length)
-      for (let at = 0; at < keys.length && at < most; at++)
-        values.push(keys[at], ownValue(object, keys[at] ?? ''))
+      for (let at = 0; at < keys.length && at < most; at++) {
+        values.push(keys[at])
+        addProperty(values, object, keys[at] ?? '')
+      }
     })
   }
 
