@@ -1,7 +1,7 @@
-import type { PackedPreview } from '../../shared/chests/packed-preview'
 import type { ChestRecord, EntryFacts, EntryState, SnapshotFacts } from '../../shared/chests/records'
 import type { chestCommands } from '../../shared/contract/chests'
 import type { Handlers } from '../../shared/contract/define'
+import type { PackedPreview } from '../../shared/values/packed-preview'
 import type { Owner, Value, ValueRef } from '../../shared/values/value'
 
 export interface Entry extends EntryFacts {

@@ -1,5 +1,5 @@
-import { unpackPreview } from '../../shared/chests/packed-preview'
 import { type ChestView, clipboardId, defaultChestId, type EntryView } from '../../shared/chests/records'
+import { unpackPreview } from '../../shared/values/packed-preview'
 import type { KeptEntry, Registry } from './registry'
 
 /** A saved entry shows what its snapshot holds; any other, what it was last seen to be. */

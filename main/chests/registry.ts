@@ -1,8 +1,8 @@
 import { KeyNotFoundError, noSuchChest } from '../../shared/chests/errors'
 import { chestPrefix, idSource } from '../../shared/chests/names'
-import type { PackedPreview } from '../../shared/chests/packed-preview'
 import { builtInChests, type ChestRecord } from '../../shared/chests/records'
 import type { Keeping } from '../../shared/chests/wire'
+import type { PackedPreview } from '../../shared/values/packed-preview'
 import type { ChestChange, Entry } from './api'
 
 /** Where a value lives, or lived until it was collected. */

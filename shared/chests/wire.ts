@@ -1,5 +1,5 @@
+import type { PackedPreview } from '../values/packed-preview'
 import type { ValueKind } from '../values/value'
-import type { PackedPreview } from './packed-preview'
 import type { EntryState } from './records'
 
 export interface ValueSummary extends PackedPreview {

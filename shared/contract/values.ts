@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { valueLimits } from '../values/limits'
-import { ownerSchema, pageSchema, slotKeySchema, valueRefSchema, valueSchema } from '../values/schemas'
+import { packedPageSchema } from '../values/packed-page-schema'
+import { ownerSchema, slotKeySchema, valueRefSchema, valueSchema } from '../values/schemas'
 import type { Owner, Page, SlotKey, Value } from '../values/value'
 import { agentCall, command } from './define'
 
@@ -42,7 +43,7 @@ export interface ValueEvents {
 
 export const valueAgentCalls = {
   'values.describe': agentCall<{ handles: string[]; owner: Owner }>()(z.array(valueSchema.nullable())),
-  'values.page': agentCall<PageRange & { handle: string }>()(pageSchema),
+  'values.page': agentCall<PageRange & { handle: string }>()(packedPageSchema),
   'values.runGetter': agentCall<{ handle: string; slot: SlotKey; owner: Owner }>()(readingSchema),
   'values.hold': agentCall<{ handle: string; owner: Owner }>()(valueSchema),
   'values.release': agentCall<{ owner: Owner }>()(z.void()),

@@ -12,12 +12,13 @@ import {
 } from './value'
 
 const text = z.string().max(valueLimits.textLength)
-const count = z.number().int().nonnegative()
+export const countSchema = z.number().int().nonnegative()
 
 export const targetIdSchema = z.string().min(1).max(100)
 export const ownerSchema = z.string().min(1).max(200)
 export const valueRefSchema = z.object({ target: targetIdSchema, handle: text })
 
+export const mostTokens = 200
 const styles = new Set<unknown>(tokenStyles)
 const isToken = (token: unknown): boolean =>
   Array.isArray(token) &&
@@ -28,22 +29,24 @@ const isToken = (token: unknown): boolean =>
 
 /** Checked by hand: as a schema of tuples, it took half of a page's time. */
 export const previewSchema = z.custom<Token[]>(
-  (preview) => Array.isArray(preview) && preview.length <= 200 && preview.every(isToken),
+  (preview) => Array.isArray(preview) && preview.length <= mostTokens && preview.every(isToken),
   'Not a preview',
 )
+
+export const tagsSchema = z.array(z.object({ chest: z.string(), key: z.string() }))
 
 export const valueSchema: z.ZodType<Value, Value> = valueRefSchema.extend({
   kind: z.enum(valueKinds),
   preview: previewSchema,
   expandable: z.boolean(),
-  identity: count.optional(),
-  tags: z.array(z.object({ chest: z.string(), key: z.string() })).optional(),
+  identity: countSchema.optional(),
+  tags: tagsSchema.optional(),
 })
 
 export const slotKeySchema: z.ZodType<SlotKey, SlotKey> = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal(['property', 'private', 'internal']), name: text }),
   z.object({ kind: z.literal('symbol'), handle: text }),
-  z.object({ kind: z.literal('item'), index: count }),
+  z.object({ kind: z.literal('item'), index: countSchema }),
 ])
 
 const rowSchema: z.ZodType<Row, Row> = z.object({
@@ -58,7 +61,7 @@ const rowSchema: z.ZodType<Row, Row> = z.object({
 })
 
 export const pageSchema: z.ZodType<Page, Page> = z.object({
-  total: count,
-  items: count,
+  total: countSchema,
+  items: countSchema,
   rows: z.array(rowSchema).max(valueLimits.pageRows),
 })

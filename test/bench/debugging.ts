@@ -47,15 +47,15 @@ function measure(side: Side, kind: string, rounds: number, work: (session: Sessi
       await session.step()
       await session.evaluate('total')
       const before = megabytesOf(program)
-      const found = { time: timeCap, growth: 0 }
+      let growth = 0
       const taken: number[] = []
       while (taken.length < rounds && taken.reduce((sum, time) => sum + time, 0) < timeCap) {
         const time = await timeOf(() =>
           Promise.race([work(session), setTimeout(timeCap, undefined, { ref: false })]),
         )
-        if (taken.push(Math.min(time, timeCap)) === 1) found.growth = megabytesOf(program) - before
+        if (taken.push(Math.min(time, timeCap)) === 1) growth = megabytesOf(program) - before
       }
-      return { ...found, time: median(taken) }
+      return { growth, first: taken[0], time: median(taken) }
     }),
   )
 }
@@ -71,34 +71,31 @@ export async function measureDebugging({ rounds, peer }: BenchOptions): Promise<
   const works = [
     ...openings.map((opening) => ({
       ...opening,
-      rounds,
       act: (session: Session) => session.open(opening.kind),
     })),
     {
       kind: 'none',
       work: 'evaluate on a frame',
       goal: 10,
-      rounds: rounds * 6,
       act: (session: Session) => session.evaluate('order'),
     },
     {
       kind: 'none',
       work: 'step until the locals are listed',
       goal: 10,
-      rounds: rounds * 6,
       act: (session: Session) => session.step(),
     },
   ]
-  for (const { kind, work, goal, rounds, act } of works) {
-    const ours = await measure(ourSide, kind, rounds, act)
-    const floor = await measure(floorSide, kind, rounds, act)
-    const stock = await measure(stockSide, kind, rounds, act)
-    const theirs = peer ? await measure(peerSide(peer), kind, rounds, act) : undefined
+  for (const { kind, work, goal, act } of works) {
+    const ours = await measure(ourSide, kind, rounds * 6, act)
+    const floor = await measure(floorSide, kind, rounds * 6, act)
+    const stock = await measure(stockSide, kind, rounds * 6, act)
+    const theirs = peer ? await measure(peerSide(peer), kind, rounds * 6, act) : undefined
     const isNearFloor = ours.time <= floor.time * 3
     figures.push({
       work,
       measured: [
-        `**${ms(ours.time)}**, ${times(ours.time / floor.time)} the floor's ${ms(floor.time)}`,
+        `**${ms(ours.time)}** (first ${ms(ours.first)}), ${times(ours.time / floor.time)} the floor's ${ms(floor.time)} (first ${ms(floor.first)})`,
         `stock ${faster(stock.time, ours.time)}`,
         ...(theirs ? [`peer ${faster(theirs.time, ours.time)}`] : []),
       ].join('; '),

@@ -1,5 +1,6 @@
 import type { AgentHandlers } from '../../../shared/contract/define'
 import type { valueAgentCalls } from '../../../shared/contract/values'
+import { packPage } from '../../../shared/values/packed-page'
 import type { SlotKey } from '../../../shared/values/value'
 import type { Agent } from '../core/agent'
 import { readPrivate } from './private-slots'
@@ -18,7 +19,7 @@ export function installValues(agent: Agent): { handlers: AgentHandlers<typeof va
         input.handles.map((handle) =>
           handles.has(handle) ? agent.describe(handles.resolve(handle), input.owner) : null,
         ),
-      'values.page': (input) => listings.page(handles.resolve(input.handle), input),
+      'values.page': (input) => packPage(agent.target, listings.page(handles.resolve(input.handle), input)),
       'values.runGetter'({ handle, slot, owner }) {
         const object = handles.resolve(handle) as Record<PropertyKey, unknown>
         try {

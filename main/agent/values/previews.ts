@@ -55,6 +55,13 @@ function collection(brackets: string): Preview {
   }
 }
 
+/** What a collect point stores. Such records differ by their value, so that is shown in full. */
+function isCollected(value: unknown): boolean {
+  if (kindOf(value) !== 'object') return false
+  const keys = keptKeysOf(value as object, () => false)
+  return keys.length === 3 && keys[0] === 'value' && keys[1] === 'time' && keys[2] === 'place'
+}
+
 function fieldTokens(object: object): Token[] {
   const member = (name: string, value: Token[]): Token[] => [
     ['key', clipped(name, briefLength)],
@@ -74,7 +81,9 @@ function fieldTokens(object: object): Token[] {
     const key = keys[index] ?? ''
     const property = ownProperty(object, key)
     if (!property?.enumerable) return undefined
-    return member(propertyLabel(key), property.state === 'data' ? briefOf(property.value) : [plain('(…)')])
+    if (property.state !== 'data') return member(propertyLabel(key), [plain('(…)')])
+    const inFull = key === 'value' && isCollected(object) && !isCollected(property.value)
+    return member(propertyLabel(key), previewOf(property.value, !inFull))
   })
 }
 

@@ -28,6 +28,8 @@ describe.each(nodeMajors)('values on Node %i', (major) => {
       "Symbol('id')": 'Symbol(id)',
       '[1, , [2]]': 'Array(3) [1, <empty>, Array(1)]',
       "({ a: 1, 'b c': {}, get d() { return 1 } })": "{a: 1, 'b c': {…}, d: (…)}",
+      '({ value: { id: 7 }, time: 1, place: 2 })': '{value: {id: 7}, time: 1, place: 2}',
+      'const hit = { value: 0, time: 1, place: 2 }; hit.value = hit': '{value: {…}, time: 1, place: 2}',
       'Object.create(null)': '[null prototype] {}',
       "new Map([['a', 1]])": "Map(1) {'a' => 1}",
       'new Set([null])': 'Set(1) {null}',

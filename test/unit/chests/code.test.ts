@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { mentionsIn } from '../../../main/chests/mentions'
 import { codeToRead, isVariableName, keyFromCode, nameFromKey } from '../../../shared/chests/code'
-import { packPreview, unpackPreview } from '../../../shared/chests/packed-preview'
+import { packPreview, unpackPreview } from '../../../shared/values/packed-preview'
 import { tokenStyles } from '../../../shared/values/value'
 
 const awkward = fc.string({

@@ -1,6 +1,6 @@
-import { type Token, tokenStyles } from '../values/value'
+import { type Token, tokenStyles } from './value'
 
-/** A preview as two strings, because an array for each token of 100,000 entries takes ten times the memory. */
+/** A preview as two strings, because an array for each token takes ten times the memory. */
 export interface PackedPreview {
   text: string
   /** Two characters for each token: its style and its length. */
