@@ -21,12 +21,18 @@ export const debuggerLimits = {
   checksOnFrames: 300,
   /** Steps that one step may take through code that a tool added. */
   hiddenSteps: 200,
+  /** Steps that a step out of an async function takes to see its result. Past them it leaves without. */
+  returnSteps: 300,
   /** Steps that a step into a call takes through Node's own code in search of the project's. */
   librarySteps: 40,
-  /** Milliseconds of stepping that a request to pause spends on that search, before it stops where it is. */
+  /** Milliseconds of stepping that a request to pause spends on that search, before it settles for a package's code. */
   seekingTime: 2000,
   /** Steps that it takes however long they last, since the way from a socket through Express to a route is nearly this long. */
   seekingSteps: 1500,
+  /** Steps in Node's timers after which it settles for that too, since only libraries seem to run. */
+  timerSteps: 200,
+  /** Steps that it then takes in search of a package's code, before it stops inside Node. */
+  packageSteps: 400,
   /** Temporary breakpoints that a step sets in one function, to find its way back there. */
   stepPoints: 500,
   /** Milliseconds without a pause after which a step counts as running, and a pause request as idle. */

@@ -54,7 +54,12 @@ export class Execution {
   }
 
   applySkipping(): Promise<void> {
-    return this.skipping.update(this.parts.options().skipLibraries, this.current?.facts.frames)
+    const entersPackages = this.errand.kind === 'request' && this.errand.search.entersPackages
+    return this.skipping.update(
+      this.parts.options().skipLibraries,
+      this.current?.facts.frames,
+      entersPackages,
+    )
   }
 
   requirePause(): CurrentPause {
@@ -78,7 +83,8 @@ export class Execution {
   async resume(): Promise<void> {
     if (!this.current) {
       if (this.errand.kind !== 'none') this.setErrand({ kind: 'withdrawn' })
-      return this.enter({ state: 'running' })
+      this.enter({ state: 'running' })
+      return this.applySkipping()
     }
     const pause = this.current
     await this.parts.beforeContinue()
@@ -155,7 +161,10 @@ export class Execution {
     if (turn !== this.turn) return
     if ('move' in verdict) {
       if (verdict.errand && this.errand === errand) this.errand = verdict.errand
-      return this.move(verdict.move)
+      if (this.errand.kind !== 'request') return this.move(verdict.move)
+      this.askAgainWhenQuiet()
+      await Promise.all([this.applySkipping(), this.move(verdict.move)])
+      return
     }
 
     const { reason, frames } = verdict
@@ -199,16 +208,23 @@ export class Execution {
     this.errand = errand
   }
 
-  /** V8 drops a request that finds only skipped code running, so it is repeated until it is met. */
   private async requestPause(): Promise<void> {
+    this.askAgainWhenQuiet()
+    await Promise.all([this.applySkipping(), this.parts.target.connection.send('Debugger.pause')])
+  }
+
+  /** V8 drops a request that finds only skipped code running, so it is repeated until it is met. */
+  private askAgainWhenQuiet(): void {
     this.whenIdle(() => {
+      if (this.errand.kind !== 'request') return
+      this.errand.search.waited()
       if (this.state.state === 'pausing' && !this.state.idle) this.enter({ state: 'pausing', idle: true })
       this.requestPause().catch(this.parts.report)
     })
-    await this.parts.target.connection.send('Debugger.pause')
   }
 
   private whenIdle(action: () => void): void {
+    clearTimeout(this.idleTimer)
     this.idleTimer = setTimeout(action, debuggerLimits.idleDelay).unref()
   }
 

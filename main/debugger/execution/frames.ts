@@ -26,6 +26,8 @@ export interface ProgramFrame extends Located {
 /** Innermost first. */
 export type Frames = [ProgramFrame, ...ProgramFrame[]]
 
+export const isOfNode = ({ script }: Located): boolean => script.url.startsWith('node:')
+
 const locationSchema = z.object({
   scriptId: z.string(),
   lineNumber: z.int32(),

@@ -43,15 +43,16 @@ export class Skipping {
 
   constructor(private readonly target: Target) {}
 
-  async update(skipLibraries: boolean, frames: Located[] = []): Promise<void> {
+  async update(skipLibraries: boolean, frames: Located[] = [], entersPackages = false): Promise<void> {
     const { connection, info } = this.target
     const [within] = frames
     const spared = sparedPatterns(frames)
       .map((pattern) => `(?!${pattern})`)
       .join('')
+    const libraries = entersPackages ? ['node:'] : libraryPatterns(info.cwd)
     const patterns = [
       `^(?!${escapedForPattern(pauseScriptUrl)}$)${escapedForPattern(ownScriptPrefix)}`,
-      ...(skipLibraries ? libraryPatterns(info.cwd).map((pattern) => `^${spared}${pattern}`) : []),
+      ...(skipLibraries ? libraries.map((pattern) => `^${spared}${pattern}`) : []),
     ]
     const requests: Promise<unknown>[] = []
     if (patterns.join() !== this.patterns) {
@@ -60,7 +61,7 @@ export class Skipping {
     }
     const met = within?.script.mapped ? [within.script] : []
     for (const script of new Set([...this.bundles.keys(), ...met])) {
-      const skips = skipLibraries && !(within?.script === script && within.library)
+      const skips = skipLibraries && !entersPackages && !(within?.script === script && within.library)
       if (this.bundles.get(script) === skips) continue
       this.bundles.set(script, skips)
       const edges = libraryEdges(script)

@@ -2,11 +2,10 @@ import type { Protocol } from 'devtools-protocol'
 import type { ScopeRequest } from '../../../shared/debugger/agent-protocol'
 import type { Owner } from '../../../shared/values/value'
 import type { Target } from '../../targets/target'
-import type { Position } from '../api'
 import { debuggerLimits } from '../limits'
-import { positionOf } from '../sources/script'
 import { keepValue } from './frame-calls'
-import { type Frames, nameOf, type ProgramFrame } from './frames'
+import { awaits, awaitsItsCall, functionTextOf, hasFinally, yields } from './frame-text'
+import { type Frames, isOfNode, nameOf, type ProgramFrame } from './frames'
 import { StepPoints } from './step-points'
 
 export type StepKind = 'over' | 'into' | 'out'
@@ -14,33 +13,12 @@ export type Move = 'Debugger.stepOver' | 'Debugger.stepInto' | 'Debugger.stepOut
 
 const moves = { over: 'Debugger.stepOver', into: 'Debugger.stepInto', out: 'Debugger.stepOut' } as const
 
-const isOfNode = ({ script }: ProgramFrame): boolean => script.url.startsWith('node:')
-
 /** esbuild maps the getters that it adds to the very start of the file. */
 function isExportGetter({ script, place, callFrame }: ProgramFrame): boolean {
   return script.mapped && place.line === 1 && place.column === 1 && callFrame.functionName !== ''
 }
 
-/**
- * The text of a frame's function, or none if it is about to return or can suspend. While a call is suspended
- * another may reach a breakpoint that was meant for it, and nothing tells the two apart.
- */
-async function synchronousTextOf(
-  { script, callFrame, position }: ProgramFrame,
-  part: 'whole' | 'so far',
-): Promise<string> {
-  const { startLocation, endLocation } = callFrame.scopeChain.find(({ type }) => type === 'local') ?? {}
-  if (callFrame.returnValue || !startLocation || !endLocation) return ''
-  const lines = await script.lines()
-  const upTo = (end: Position) =>
-    lines.text.slice(lines.offsetOf(positionOf(startLocation)), lines.offsetOf(end))
-  const whole = upTo(positionOf(endLocation))
-  if (/\b(await|yield)\b/.test(whole)) return ''
-  return part === 'whole' ? whole : upTo(position)
-}
-
-/** V8 loses a step that leaves a function by the end of a `finally`, and the program runs on. */
-const hasFinally = (text: string): boolean => /\bfinally\s*\{/.test(text)
+const functionOf = ({ callFrame }: ProgramFrame): string => JSON.stringify(callFrame.functionLocation)
 
 /**
  * One step as a person means it, which may take V8 several: past code that a tool added, back from a pause of
@@ -53,6 +31,8 @@ export class Step {
   private readonly from: ProgramFrame
   private isComingBack = false
   private hops = 0
+  /** Above 0 while a step out of an async function is on its way to the `return`. */
+  private stepsToReturn = 0
 
   constructor(
     private readonly target: Target,
@@ -71,7 +51,9 @@ export class Step {
     if (depth > this.from.depth) return this.comeBack(this.start)
     if (this.kind === 'out') return this.leave(this.start)
     await this.keepReturned(this.from)
-    if (hasFinally(await synchronousTextOf(this.from, 'so far'))) await this.coverCaller(this.start)
+    const { whole, soFar } = await functionTextOf(this.from)
+    // While a call is suspended, another may reach a breakpoint that was meant for it.
+    if (hasFinally(soFar) && !awaits(whole) && !yields(whole)) await this.coverCaller(this.start)
     return moves[this.kind]
   }
 
@@ -98,6 +80,8 @@ export class Step {
       if (isBack && this.kind === 'out') return this.leave(frames)
       if (isBack && top.place.line === from.place.line) return moves[this.kind]
     }
+    if (this.stepsToReturn > 0 && functionOf(top) === functionOf(from)) return this.towardsReturn(top)
+    this.stepsToReturn = 0
     if (this.hops++ >= debuggerLimits.hiddenSteps) return undefined
     if (callFrames.length > top.depth || this.isSkipped(top)) {
       // V8 cannot skip the modules in Node's start-up snapshot. A few steps find a listener that `emit` calls.
@@ -136,16 +120,33 @@ export class Step {
     return 'Debugger.resume'
   }
 
-  /** V8 tells a return value only at the `return`, which a step out runs past. */
+  /**
+   * V8 tells a return value only at the `return`, which a step out runs past. A breakpoint there will do until the
+   * call suspends. Then another call may reach it first, and only V8's own steps tell the two apart.
+   */
   private async leave(frames: Frames): Promise<Move> {
     const [top] = frames
     await this.keepReturned(top)
-    const text = await synchronousTextOf(top, 'whole')
-    await Promise.all([
-      text && this.points.cover(top, 'returns'),
-      hasFinally(text) && this.coverCaller(frames),
-    ])
+    const { whole } = await functionTextOf(top)
+    if (!whole || yields(whole)) return moves.out
+    if (awaits(whole) && (await this.outlastsSuspension(frames))) {
+      this.stepsToReturn = debuggerLimits.returnSteps
+      return moves.over
+    }
+    await Promise.all([this.points.cover(top, 'returns'), hasFinally(whole) && this.coverCaller(frames)])
     return moves.out
+  }
+
+  /** A caller that goes on without waiting is where a step out ends, as soon as the call suspends. */
+  private async outlastsSuspension([, ...callers]: Frames): Promise<boolean> {
+    const caller = callers.find((frame) => !this.isSkipped(frame) && !isOfNode(frame))
+    return !caller || (caller === callers[0] && (await awaitsItsCall(caller)))
+  }
+
+  private async towardsReturn(top: ProgramFrame): Promise<Move> {
+    await this.keepReturned(top)
+    this.stepsToReturn = top.callFrame.returnValue ? 0 : this.stepsToReturn - 1
+    return this.stepsToReturn > 0 ? moves.over : moves.out
   }
 
   private async coverCaller([, ...callers]: Frames): Promise<void> {

@@ -34,8 +34,6 @@ export type Verdict =
   { move: Move; errand?: Errand } | { reason: Pause['reason']; frames: Frames; breakpoints?: string[] }
 
 const resume = { move: 'Debugger.resume' } as const
-/** Node's modules that only compute. V8 cannot skip them, and one step out saves hundreds through them. */
-const neverCallsBack = /^node:(path|url|querystring)$/
 const enteredScripts = new WeakSet<Script>()
 
 function reasonsOf({ reason, data }: PausedEvent): string[] {
@@ -73,18 +71,13 @@ function seek(
   skipLibraries: boolean,
 ): Verdict {
   const [top] = frames
-  const onward = (move: Move): Verdict => ({ move, errand })
-  const isCalledByProject = frames.some(({ library }) => !library)
-  if (inOwnCode) return { move: 'Debugger.stepInto', errand }
-  if (errand.search.mayStep()) {
-    // A tool such as Jest runs a great deal of its own code before any of the project's.
-    if (top.library && skipLibraries && errand.kind === 'request')
-      return onward(
-        isCalledByProject || neverCallsBack.test(top.script.url) ? 'Debugger.stepOut' : 'Debugger.stepInto',
-      )
-    if (top.unmapped && !top.library) return onward('Debugger.stepOver')
-  }
-  return { reason: errand.kind, frames }
+  const { kind, search } = errand
+  let move: Move | undefined
+  if (inOwnCode) move = 'Debugger.stepInto'
+  // Not for an entry: a tool such as Jest runs a great deal of its own code before any of the project's.
+  else if (top.library && skipLibraries && kind === 'request') move = search.fromLibrary(frames)
+  else if (top.unmapped && !top.library && search.mayStep()) move = 'Debugger.stepOver'
+  return move ? { move, errand } : { reason: kind, frames }
 }
 
 /** Decides whether V8's pause is one that the person should see, and if not, how to go on. */

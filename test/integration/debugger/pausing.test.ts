@@ -187,6 +187,60 @@ describe.each(nodeMajors)('on Node %i', (major) => {
     expect(places).toEqual(['dep.cjs:1', ...[8, 4, 9, 4, 10, 11].map((line) => `main.mjs:${line}`)])
   })
 
+  test('steps out of an async function with its own result, while other calls of it run', async () => {
+    const source = `const wait = (turns) => new Promise((done) => turns ? setImmediate(() => done(wait(turns - 1))) : done())
+      async function load(name, turns, stop) {
+        if (stop === 'early') debugger
+        if (turns === 0) return 'cached'
+        await wait(turns)
+        if (stop === 'late') debugger
+        await wait(turns)
+        return name
+      }
+      async function guarded() {
+        await null
+        debugger
+        try { return await load('kept', 1) } finally { await null }
+      }
+      async function long() {
+        await null
+        debugger
+        for (let i = 0; i < 1e7; i++);
+        return 'unseen'
+      }
+      async function main() {
+        load('rival', 3)
+        await load('first', 4, 'early')
+        load('rival', 5)
+        await load('second', 4, 'late')
+        load('unawaited', 1, 'early')
+        load('unawaited', 0, 'early')
+        await guarded()
+        await long()
+        console.log('end')
+      }
+      main()`
+    const program = await startProgram({ source, flag: '--inspect-wait', node: nodeBinary(major) })
+    const workbench = await startWorkbench()
+    const target = debugging(workbench, await workbench.attach(program))
+    const outcomes = []
+    for (let pauses = 0; pauses < 6; pauses++) {
+      await (pauses === 0 ? target.whenPaused() : target.next())
+      const place = await target.step('out')
+      const returned = Object.entries(await target.variables()).filter(([name]) => name.endsWith('returned'))
+      outcomes.push([place, ...returned.flat()].join(' '))
+    }
+    expect(outcomes).toEqual([
+      "main program.cjs:24 load returned Promise {<fulfilled> 'first'}",
+      "main program.cjs:26 load returned Promise {<fulfilled> 'second'}",
+      'main program.cjs:27',
+      "main program.cjs:28 load returned Promise {<fulfilled> 'cached'}",
+      // V8 has no place to stop after a `finally`, and a long loop is not stepped through.
+      'main program.cjs:29',
+      'main program.cjs:30',
+    ])
+  })
+
   test('runs to the cursor once', async () => {
     const { program, workbench, target, send, stopAt } = await start()
     const { id } = await stopAt('const total')
@@ -229,6 +283,24 @@ describe.each(nodeMajors)('on Node %i', (major) => {
       .toMatchObject({ idle: true })
     program.child.stdin?.write('go')
     expect(stackOf(await target.whenPaused())).toEqual(['route main.cjs:2'])
+  })
+
+  test.each([
+    ['beats on a timer', 'setImmediate(busy); setInterval(() => exports.beats++, 1)'],
+    ['is stuck in a loop', 'setImmediate(() => { for (busy(); ; ); })'],
+    ['is stuck with no caller', "require('fs/promises').stat('.').then(() => { for (busy(); ; ); })"],
+  ])('a request to pause stops in a package that %s', async (_, code) => {
+    const folder = tempFolder({
+      'main.cjs': "require('pool')",
+      'node_modules/pool/index.js': `const busy = () => require('fs').writeSync(1, 'busy')\n${code}`,
+    })
+    const program = await startProgram({ file: join(folder, 'main.cjs'), node: nodeBinary(major) })
+    await program.printed('busy')
+    const workbench = await startWorkbench()
+    const target = await workbench.attach(program)
+    await workbench.run('debugger.pause', { target: target.id })
+    expect(placeLabel((await target.whenPaused()).frames[0])).toBe('index.js:2')
+    await program.kill()
   })
 
   test('a request to pause can be taken back', async () => {
