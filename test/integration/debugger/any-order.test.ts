@@ -48,6 +48,8 @@ test.each(nodeMajors)(
     }
 
     await removeAll()
+    // Where the last step has left it depends on timing.
+    await resume()
     await run('debugger.pause', { target })
     expect((await run('debugger.whenPaused', { target })).frames[0].file).toBe(program.file)
     await resume()

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, vi } from 'vitest'
 import type { Answer } from '../../../shared/inspector/queries'
 import { lineOf, startInspecting } from '../../support/inspector'
 import { nodeBinary, nodeMajors } from '../../support/node-versions'
@@ -109,15 +109,19 @@ describe.each(nodeMajors)('a live window on Node %i', (major) => {
     await order.watch(visible(order.handle, 'slots'))
     const answers = await stock.watch(visible(stock.handle, 'items'))
     const counter = await open('counter')
+    const { connection, agent } = workbench.targets.get(target.id)
+    const { mock } = vi.spyOn(agent, 'call')
     await counter.watch(visible(counter.handle, 'slots'))
-    // The first looks set up the reading of private fields.
+    // The first look asks which of the closure's variables can change, and the next sets up the reading of private fields.
+    await expect.poll(() => mock.calls.map(([name]) => name)).toContain('core.answer')
     program.child.stdin?.write('wait\n')
     await program.printed('waited')
+    // What was sent before the program printed has come once this reply has.
+    await connection.send('Runtime.getIsolateId')
 
-    const { connection } = workbench.targets.get(target.id)
     const heard: string[] = []
     connection.on('Debugger.scriptParsed', ({ url }) => heard.push(url))
-    workbench.targets.get(target.id).agent.on('inspector.answered', ({ answer }) => heard.push(answer.kind))
+    agent.on('inspector.answered', ({ answer }) => heard.push(answer.kind))
     program.child.stdin?.write('unseen\nwait\n')
     await program.printed(/waited[\s\S]*waited/)
     expect(heard).toEqual([])
