@@ -199,6 +199,18 @@ it('edits a method for its class, and writes it to its file', async () => {
   )
 })
 
+it('edits a getter', async () => {
+  const window = await open('otherOrder')
+  await row(window, 'weight').click({ button: 'right' })
+  await window.getByRole('menuitem', { name: 'Edit getter…' }).click()
+  const dialog = window.getByRole('dialog', { name: 'Edit get weight()' })
+  await shows(dialog.locator('.view-lines'), 'this.lines.length * 1.5')
+  await replaceText(window, dialog, 'get weight() { return 7 }')
+  await window.keyboard.press('Control+Enter')
+  await dialog.waitFor({ state: 'detached' })
+  expect(await text('[otherOrder.weight, order.weight]')).toContain('[7, 4.5]')
+})
+
 it('sorts and filters a table, and plots numbers', async () => {
   const sales =
     "Array.from({ length: 50000 }, (_, id) => ({ id, sku: ['lamp', 'desk', 'pen'][id % 3], price: (id * 37) % 250, at: new Date(17e11 + id * 6e4) }))"

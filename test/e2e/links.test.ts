@@ -30,7 +30,7 @@ const rows = async (name: string, page = app.page) =>
 const source = () => app.page.locator('.source-editor')
 const status = (text: string) => app.page.getByRole('status').filter({ hasText: text }).first().waitFor()
 
-async function choose(on: Locator, ...items: string[]) {
+async function choose(on: Locator, ...items: (string | RegExp)[]) {
   await on.click({ button: 'right' })
   for (const name of items) await on.page().getByRole('menuitem', { name, exact: true }).click()
 }
@@ -151,4 +151,83 @@ test('watches a Map from its chest entry, and says what cannot be watched', asyn
   await expect.poll(() => rows('Links')).toContainEqual(expect.stringContaining('stock pause on change'))
   await have("stock.set('desk', 3)")
   await status("stock, added 'desk'")
+})
+
+async function startOver() {
+  for (const { id } of await app.call('links.list')) await app.call('links.remove', { id })
+  await app.call('debugger.resume', { target })
+  await status('Running')
+  await expect.poll(() => rows('Links')).toEqual([])
+}
+
+test.each([
+  [
+    'a read',
+    'id',
+    'Pause when it is read',
+    'other.onChange(1), cart.onChange(1)',
+    'id is read',
+    /^onChange shop\.mjs/,
+    'value 7',
+  ],
+  [
+    'a call',
+    'total',
+    'Pause when it is called on this object',
+    'other.total(), checkout(cart)',
+    'total is called',
+    /^checkout shop\.mjs/,
+    'arguments Array(0) []',
+  ],
+  [
+    'an accessor',
+    'size',
+    'Pause when it is written',
+    'other.size = 2, cart.size = 1',
+    'size is written',
+    /^\(anonymous\) eval/,
+    'new 1',
+  ],
+  [
+    'a private field',
+    '#coupon',
+    'Pause when it is written',
+    "other.apply('NO'), cart.apply('TEN')",
+    '#coupon is written',
+    /^apply shop\.mjs/,
+    "new 'TEN'",
+  ],
+])('pauses at %s, on one object only', async (_what, slot, action, code, reason, frame, variable) => {
+  await startOver()
+  const window = await inspect('program.cart')
+  await choose(
+    window.getByRole('treeitem').getByText(slot, { exact: true }),
+    /^(Watch this slot|Link this method)$/,
+    action,
+  )
+  await expect.poll(() => rows('Links')).toEqual([expect.stringMatching(/ 0 hits$/)])
+  await window.close()
+  await have(code)
+  await status(reason)
+  await expect.poll(async () => (await rows('Call stack'))[0]).toMatch(frame)
+  await expect.poll(() => rows('Variables')).toContain(variable)
+  await expect.poll(() => rows('Links')).toEqual([expect.stringMatching(/ 1 hit$/)])
+})
+
+test('pauses at an addition to a Set', async () => {
+  await startOver()
+  await app.call('playground.evaluate', {
+    context: { target },
+    code: "Chest.put('tags', program.tags)",
+    owner: 'test:result',
+  })
+  await choose(
+    tree('Chests').getByText('tags', { exact: true }),
+    'Watch additions and removals',
+    'Pause when it changes',
+  )
+  await expect.poll(() => rows('Links')).toEqual([expect.stringMatching(/ 0 hits$/)])
+  await have("tags.add('sale')")
+  await status('tags, added')
+  await expect.poll(() => rows('Variables')).toContain("new 'sale'")
 })

@@ -93,6 +93,20 @@ describe('the playground, with nothing attached', () => {
     }
   })
 
+  it('cuts and pastes also when Chromium sends those events past the editor', async () => {
+    // It does so now and then after a dialog, and always when the editor's input has no room for a caret.
+    const input = playgroundEditor(app.page).locator('.native-edit-context')
+    await writeInPlayground(app.page, '"moved"')
+    await app.call('app.writeClipboard', { text: 'other' })
+    await input.evaluate(({ style }) => style.setProperty('max-height', '0'))
+    await press('Control+A')
+    await press('Control+X')
+    await expect.poll(editorText).not.toContain('moved')
+    await press('Control+V')
+    await expect.poll(editorText).toBe('"moved"')
+    await input.evaluate(({ style }) => style.removeProperty('max-height'))
+  })
+
   it('completes the live properties of an object', async () => {
     await run('const lamp = { wattage: 40 }')
     await press('Enter')

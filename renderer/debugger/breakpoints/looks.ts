@@ -1,4 +1,6 @@
 import type { Breakpoint } from '../../../shared/contract/debugger'
+import { isMac } from '../../bridge'
+import { keyLabel } from '../../shell/keys'
 import { useTargets } from '../../shell/targets'
 
 /** V8 moves a breakpoint from a line without code to the next one that has some. */
@@ -30,16 +32,19 @@ export function summaryOf({ action, condition }: Breakpoint): string {
 }
 
 export function statusOf(breakpoint: Breakpoint): string {
-  const { action, enabled, bound, problem } = breakpoint
+  const { action, enabled, bound, problem, replaced } = breakpoint
   const kind = { pause: 'Breakpoint', log: 'Log point', collect: 'Collect point' }[action.kind]
   const titles = useTargets
     .getState()
     .targets.filter(({ id }) => bound.some(({ target }) => target === id))
     .map(({ title }) => title)
+  const whyUnbound = replaced
+    ? `this method was edited in an inspector. Its new text is under “edited:” in ${keyLabel('Mod+P', isMac())}.`
+    : 'no target has loaded code for this line.'
   const state = !enabled
     ? 'Disabled.'
     : bound.length === 0
-      ? 'Not bound: no target has loaded code for this line.'
+      ? `Not bound: ${whyUnbound}`
       : `Bound in ${titles.join(', ')}.`
   const summary = summaryOf(breakpoint)
   return `${kind}${summary && `: ${summary}`}. ${problem === undefined ? state : `It threw ${problem}`}`

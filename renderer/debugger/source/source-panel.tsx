@@ -1,6 +1,5 @@
 import { useEffect, useState } from 'react'
 import type { Place } from '../../../shared/contract/debugger'
-import { baseName } from '../../../shared/debugger/source-files'
 import { CodeEditor } from '../../editor/code-editor'
 import type { EditorDocument } from '../../editor/editor-document'
 import type { EditorHandle } from '../../editor/editor-handle'
@@ -11,8 +10,9 @@ import type { MenuItem } from '../../ui/menu-items'
 import { Progress } from '../../ui/progress'
 import { Tabs } from '../../ui/tabs'
 import { sourceExtensions } from './extensions'
-import { closeFile, type OpenFile, useOpenFiles } from './open-files'
+import { closeFile, useOpenFiles } from './open-files'
 import { openFile } from './reveal'
+import { tabLabel } from './tab-label'
 import { type ShownSource, useDecorations } from './use-decorations'
 import { useGutter } from './use-gutter'
 import { ValueHover } from './value-hover'
@@ -101,15 +101,10 @@ function SourceEditor({ file, document }: { file: string; document: EditorDocume
   )
 }
 
-/** Files of one name are told apart by their folders. */
-function tabLabel(file: string, files: OpenFile[]): string {
-  const isAmbiguous = files.some((other) => other.file !== file && baseName(other.file) === baseName(file))
-  return isAmbiguous ? file.split(/[\\/]/).slice(-2).join('/') : baseName(file)
-}
-
 export function SourcePanel() {
   const files = useOpenFiles((state) => state.files)
   const active = useOpenFiles((state) => state.active)
+  const paths = files.map(({ file }) => file)
   const open = files.find(({ file }) => file === active)
   // The editor stays while the next file loads: making another takes longer than a step.
   const [loaded, setLoaded] = useState<{ file: string; document: EditorDocument }>()
@@ -121,9 +116,9 @@ export function SourcePanel() {
     <>
       <Tabs
         label="Source files"
-        tabs={files.map(({ file }) => ({
+        tabs={paths.map((file) => ({
           id: file,
-          label: tabLabel(file, files),
+          label: tabLabel(file, paths),
           title: file,
           closable: true,
         }))}

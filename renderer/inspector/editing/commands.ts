@@ -4,13 +4,26 @@ import type { Subjects } from '../../shell/subjects'
 import { isLive } from '../../shell/targets'
 import { notify } from '../../ui/notices'
 import { askToAdd, canGrow, nounOf } from './add-dialog'
-import { editMethod } from './method-dialog'
+import { editMethod, type Half } from './method-dialog'
 import { editValue, removeSlot, renameSlot } from './slot-editing'
 
 const lives = ({ inspector }: Pick<Subjects, 'inspector'>) => isLive(inspector.inspection.value.target)
 const onSlot = { needs: ['inspector', 'slot', 'tree'], menus: ['slot'] as string[], enabled: lives } as const
 const canChange = ({ slot }: Pick<Subjects, 'slot'>) =>
   slot.row.role !== 'internal' && slot.parent.kind !== 'string'
+
+const editHalf = (half: Half, noun: 'Getter' | 'Setter') =>
+  command({
+    ...onSlot,
+    id: `inspector.edit${noun}`,
+    title: `Edit ${noun.toLowerCase()}…`,
+    icon: 'symbol-method',
+    when: ({ slot: { row } }) =>
+      row.role === 'accessor' &&
+      ['property', 'symbol'].includes(row.slot.kind) &&
+      (half === 'get' || !row.readOnly),
+    run: ({ inspector, slot }) => editMethod(inspector.inspection.id, slot, half),
+  })
 
 export const editCommands: Command[] = [
   command({
@@ -30,6 +43,8 @@ export const editCommands: Command[] = [
     when: ({ slot }) => slot.row.role === 'method',
     run: ({ inspector, slot }) => editMethod(inspector.inspection.id, slot),
   }),
+  editHalf('get', 'Getter'),
+  editHalf('set', 'Setter'),
   command({
     ...onSlot,
     id: 'inspector.rename',

@@ -15,9 +15,13 @@ import { showOverlay } from '../../ui/overlays'
 import { askToWrite } from './difference-dialog'
 import { indented, indentOf, outdented } from './indentation'
 
+/** An accessor's getter or setter. */
+export type Half = 'get' | 'set'
+
 interface Props {
   id: string
   slot: Subjects['slot']
+  half: Half | undefined
   method: MethodToEdit
   close(): void
 }
@@ -35,10 +39,11 @@ function submitOnEnter({ instance, monaco }: EditorHandle): () => void {
   return () => listener.dispose()
 }
 
-function MethodDialog({ id, slot: { parent, row }, method, close }: Props) {
+function MethodDialog({ id, slot: { parent, row }, half, method, close }: Props) {
   const indent = indentOf(method.source)
   const current = outdented(method.source, indent)
-  const draftKey = `${parent.target} ${row.value?.handle}`
+  const name = half ? `${half} ${row.name}()` : `${row.name}()`
+  const draftKey = `${parent.target} ${half ? `${parent.handle} ${name}` : row.value?.handle}`
   const [isDraft, setIsDraft] = useState(() => (drafts.get(draftKey) ?? current) !== current)
   const [document] = useState(
     () =>
@@ -55,11 +60,12 @@ function MethodDialog({ id, slot: { parent, row }, method, close }: Props) {
       slot: row.slot,
       source,
       scope,
+      half,
     })
     close()
-    if (edit.state === 'pending') return notify(`${row.name}() will be replaced when the program resumes.`)
+    if (edit.state === 'pending') return notify(`${name} will be replaced when the program resumes.`)
     drafts.delete(draftKey)
-    return notify(`Replaced ${row.name}().`, {
+    return notify(`Replaced ${name}.`, {
       action: { label: 'Write to file…', run: () => askToWrite(id, edit) },
     })
   }
@@ -73,7 +79,7 @@ function MethodDialog({ id, slot: { parent, row }, method, close }: Props) {
     </label>
   )
   return (
-    <Dialog title={`Edit ${row.name}()`} width={760} onClose={close} submit={{ label: 'Apply', run }}>
+    <Dialog title={`Edit ${name}`} width={760} onClose={close} submit={{ label: 'Apply', run }}>
       {isDraft && (
         <Message tone="info">
           This is what you typed last time. <Button onClick={discard}>Start over</Button>
@@ -105,13 +111,14 @@ function MethodDialog({ id, slot: { parent, row }, method, close }: Props) {
   )
 }
 
-export async function editMethod(id: string, slot: Subjects['slot']): Promise<void> {
+export async function editMethod(id: string, slot: Subjects['slot'], half?: Half): Promise<void> {
   const method = await call('inspector.method', {
     id,
     handle: slot.parent.handle,
     slot: slot.row.slot,
+    half,
   }).catch((error) => {
     throw new Error(`${slot.row.name} cannot be edited. ${messageOf(error)}`)
   })
-  await showOverlay((close) => <MethodDialog id={id} slot={slot} method={method} close={close} />)
+  await showOverlay((close) => <MethodDialog id={id} slot={slot} half={half} method={method} close={close} />)
 }
