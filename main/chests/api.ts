@@ -54,7 +54,7 @@ export interface Chests {
   onChange(listener: (change: ChestChange) => void): void
 
   /** When its target ends, an entry with a `taken` snapshot becomes saved, and any other gone. */
-  setSnapshot(entryId: string, facts: SnapshotFacts | undefined): void
+  setSnapshot(entryId: string, facts: SnapshotFacts | undefined, savedPreview?: PackedPreview): void
   /** Adds a strong chest. A known `id` updates that chest; a taken name gets a suffix. */
   addChest(chest: Partial<Omit<ChestRecord, 'weak'>> & { name: string }): Readonly<ChestRecord>
   /** Adds saved entries to a strong chest. A taken key gets a suffix. */

@@ -44,7 +44,7 @@ export async function createChests(
     entriesOf: (chest) => registry.entriesOf(chest),
     liveValue: async (id, owner) => (await values.valueOf(registry.entry(id), owner)).value,
     onChange: observers.add,
-    setSnapshot: (id, facts) => setSnapshot(registry, id, facts),
+    setSnapshot: (id, facts, savedPreview) => setSnapshot(registry, id, facts, savedPreview),
     addChest: (chest) => restoreChest(registry, chest),
     addSaved: (chest, entries) => addSaved(registry, chest, entries),
     setCopier(copier) {

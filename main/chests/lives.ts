@@ -54,10 +54,19 @@ export function endLives(registry: Registry, target: string, ending: string): vo
     registry.setLife(entry, afterlifeOf(registry, entry, ending), undefined)
 }
 
-export function setSnapshot(registry: Registry, id: string, snapshot: SnapshotFacts | undefined): void {
+export function setSnapshot(
+  registry: Registry,
+  id: string,
+  snapshot: SnapshotFacts | undefined,
+  savedPreview?: KeptEntry['preview'],
+): void {
   const entry = registry.entries.get(id) ?? registry.removed.get(id)?.entry
   if (!entry) return
   entry.snapshot = snapshot
+  if (savedPreview && savedPreview.text !== entry.preview.text) {
+    entry.lastPreview ??= entry.preview
+    entry.preview = savedPreview
+  }
   const isTaken = snapshot?.state === 'taken'
   if (entry.life.state === 'gone' && isTaken && !isWeak(registry, entry))
     registry.setLife(entry, { state: 'saved' }, undefined)

@@ -2,7 +2,6 @@ import { defaultChestId } from '../../shared/chests/records'
 import type { Handlers } from '../../shared/contract/define'
 import type { Side, storeCommands } from '../../shared/contract/store'
 import { WorkbenchError } from '../../shared/failure'
-import { packPreview } from '../../shared/values/packed-preview'
 import type { Chests, Entry } from '../chests/api'
 import { type Taken, taken } from './capture-pump'
 import type { Copy, Snapshots, StoreParts } from './snapshots'
@@ -34,7 +33,7 @@ export async function copyOfSide(
 }
 
 export function entryCommands(
-  { chests, run }: StoreParts,
+  { chests }: StoreParts,
   snapshots: Snapshots,
   tasks: Tasks,
 ): Pick<Handlers<typeof storeCommands>, 'store.save' | 'store.freeze'> {
@@ -50,20 +49,16 @@ export function entryCommands(
         if (chests.chest(entryWithId(chests, id).chest)?.weak)
           throw new WorkbenchError('SnapshotError', 'A weak chest saves nothing. Freeze a copy instead.')
         const captured = await takeNow(id, task)
-        chests.setSnapshot(entryWithId(chests, id).id, snapshots.keep(captured))
+        chests.setSnapshot(entryWithId(chests, id).id, snapshots.keep(captured), captured.preview)
       }),
 
     'store.freeze': ({ entry: id, task: name }) =>
       tasks.run(name, async (task) => {
-        const owner = `snapshot:${id}`
         const captured = await takeNow(id, task)
-        const { kind, preview } = await chests
-          .liveValue(id, owner)
-          .finally(() => run('values.release', { owner }))
-        const { chest, key, from } = entryWithId(chests, id)
+        const { chest, key, kind, from } = entryWithId(chests, id)
         const frozen = { key: `${key}_frozen`, kind, from, storedAt: captured.takenAt, isCopy: true }
         const [added] = chests.addSaved(chests.chest(chest)?.weak ? defaultChestId(false) : chest, [
-          { ...frozen, preview: packPreview(preview), snapshot: snapshots.keep(captured) },
+          { ...frozen, preview: captured.preview, snapshot: snapshots.keep(captured) },
         ])
         return { entry: (added as Entry).id, key: (added as Entry).key }
       }),

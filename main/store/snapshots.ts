@@ -177,10 +177,8 @@ export class Snapshots {
         if (this.#early.size <= earlyLimit || !this.#early.delete(oldest)) break
     }
     if (!this.#awaits(entry, target) || captured.state === 'missing') return
-    chests.setSnapshot(
-      id,
-      captured.state === 'taken' ? this.keep(captured) : { state: captured.state, reason: captured.reason },
-    )
+    if (captured.state === 'taken') chests.setSnapshot(id, this.keep(captured), captured.preview)
+    else chests.setSnapshot(id, { state: captured.state, reason: captured.reason })
   }
 
   #follow(change: ChestChange): void {

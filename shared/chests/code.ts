@@ -1,3 +1,4 @@
+import { isIdentifier, quoted } from '../values/text'
 import { numbered } from './names'
 import { type ChestRecord, clipboardId } from './records'
 
@@ -9,25 +10,13 @@ const reservedWords = new Set(
   ),
 )
 
-/** A JavaScript string in single quotes, safe for any text. */
-export function stringLiteral(text: string): string {
-  const escaped = JSON.stringify(text)
-    .slice(1, -1)
-    .replace(/\\.|['\u2028\u2029]/g, (found) => {
-      if (found === '\\"') return '"'
-      if (found === "'") return "\\'"
-      return found.length === 1 ? `\\u${found.charCodeAt(0).toString(16)}` : found
-    })
-  return `'${escaped}'`
-}
-
 export function codeToRead(chest: Pick<ChestRecord, 'id' | 'name' | 'weak'>, key: string): string {
   if (chest.id === clipboardId) return 'Chest.clipboard.last'
-  return `Chest${chest.weak ? '.weak' : ''}.named(${stringLiteral(chest.name)}).at(${stringLiteral(key)})`
+  return `Chest${chest.weak ? '.weak' : ''}.named(${quoted(chest.name)}).at(${quoted(key)})`
 }
 
 export function isVariableName(name: string): boolean {
-  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name) && !reservedWords.has(name)
+  return isIdentifier(name) && !reservedWords.has(name)
 }
 
 /** `before deploy` gives `beforeDeploy`. A reserved word stays one, and needs a suffix. */

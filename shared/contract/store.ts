@@ -141,6 +141,8 @@ const captureEndSchema = z.discriminatedUnion('state', [
     placeholders: count,
     whileRunning: z.boolean(),
     notes,
+    /** Of the value as the snapshot has it. */
+    preview: z.object({ text, marks: text }),
   }),
   z.object({ state: z.literal(['tooLarge', 'failed']), reason: text }),
   /** The process has no such entry. */

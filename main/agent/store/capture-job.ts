@@ -1,13 +1,18 @@
 import type { CaptureEnd, CaptureReport } from '../../../shared/contract/store'
 import { megabytes, snapshotLimits } from '../../../shared/snapshot/limits'
 import { Pace, type Steps } from '../../../shared/snapshot/steps'
+import { type PackedPreview, packPreview } from '../../../shared/values/packed-preview'
 import { now } from '../values/intrinsics'
+import { savedPreviewOf } from './saved-preview'
 import { Capture } from './snapshot/capture'
 import type { Lineage } from './snapshot/lineage'
 import { thrownText } from './snapshot/thrown-text'
 
 /** A slot is paced up to twice, as it is read and as it is written, and its object once. */
 export const onePieceSteps = (snapshotLimits.onePieceSlots * 3) / Pace.unitsPerStep
+
+/** Characters of a usual report beside its lines. */
+const reportSize = 250
 
 export interface Slice {
   lineages: Map<object | null, Lineage>
@@ -16,7 +21,7 @@ export interface Slice {
 
 /** One snapshot on its way: taken step by step, and handed to main line by line. */
 export class CaptureJob {
-  #running: { capture: Capture; steps: Steps<void>; takenAt: number } | undefined
+  #running: { capture: Capture; steps: Steps<void>; takenAt: number; preview: PackedPreview } | undefined
   #lines: string[] = []
   #sentLines = 0
   #end: CaptureEnd | undefined
@@ -49,7 +54,7 @@ export class CaptureJob {
 
   /** As many finished lines as fit. The report has an `end` once nothing is left. */
   report(room: number): CaptureReport & { size: number } {
-    let size = 100
+    let size = reportSize
     let count = 0
     while (count < this.#lines.length && size < room) size += this.#lines[count++]?.length ?? 0
     const sent = { job: this.id, firstLine: this.#sentLines, lines: this.#lines.splice(0, count), size }
@@ -66,10 +71,11 @@ export class CaptureJob {
         return
       }
       const capture = new Capture(lineages)
-      this.#running = { capture, steps: capture.run(found.value), takenAt: now() }
+      const preview = packPreview(savedPreviewOf(found.value, capture))
+      this.#running = { capture, steps: capture.run(found.value), takenAt: now(), preview }
       this.#lines = capture.writer.lines
     }
-    const { capture, steps, takenAt } = this.#running
+    const { capture, steps, takenAt, preview } = this.#running
     const { done } = steps.next()
     if (capture.writer.size > this.maxSize) {
       this.#finish({
@@ -91,6 +97,7 @@ export class CaptureJob {
         placeholders: capture.placeholders,
         whileRunning: this.#whileRunning,
         notes,
+        preview,
       })
     }
   }

@@ -83,10 +83,6 @@ export class Handles {
     return [...this.#holdings.keys()]
   }
 
-  heldBy(owner: Owner): unknown[] {
-    return [...(this.#holdings.get(owner)?.held ?? [])].map(({ value }) => value)
-  }
-
   ownersOf(object: object): Owner[] {
     const numbered = this.#byObject.get(object)
     return numbered?.owners

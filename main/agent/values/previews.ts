@@ -56,7 +56,7 @@ function collection(brackets: string): Preview {
 }
 
 /** What a collect point stores. Such records differ by their value, so that is shown in full. */
-function isCollected(value: unknown): boolean {
+export function isCollected(value: unknown): boolean {
   if (kindOf(value) !== 'object') return false
   const keys = keptKeysOf(value as object, () => false)
   return keys.length === 3 && keys[0] === 'value' && keys[1] === 'time' && keys[2] === 'place'

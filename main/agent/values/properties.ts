@@ -1,3 +1,4 @@
+import { types } from 'node:util'
 import {
   functionSource,
   getOwnPropertyDescriptor,
@@ -65,9 +66,17 @@ export function dataValue(object: object, name: PropertyName): unknown {
   return undefined
 }
 
+/** `--frozen-intrinsics` turns the properties of built-in prototypes into getters, which carry their values. */
+function frozenConstructorOf(prototype: object): unknown {
+  // A module's namespace is no prototype, and throws for an export that is not initialised.
+  if (isProxy(prototype) || types.isModuleNamespaceObject(prototype)) return undefined
+  const getter = getOwnPropertyDescriptor(prototype, 'constructor')?.get
+  return getter && ownValue(getter, 'value')
+}
+
 /** The class that a prototype belongs to. */
 export function classOfPrototype(prototype: object): object | undefined {
-  const candidate = ownValue(prototype, 'constructor')
+  const candidate = ownValue(prototype, 'constructor') ?? frozenConstructorOf(prototype)
   return typeof candidate === 'function' && !isProxy(candidate) ? candidate : undefined
 }
 

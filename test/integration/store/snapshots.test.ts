@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { previewText } from '../../../shared/values/value'
 import { chestsOf, libraryPath } from '../../support/chests'
@@ -83,6 +85,23 @@ describe.each(nodeMajors)('on Node %i', (major) => {
         `[Chest.at('order') instanceof Order, Chest.at('order').total(), typeof Chest.at('twin').which].join()`,
       ),
     ).toBe("'true,6,undefined'")
+  })
+
+  it('keeps the built-in kinds of a program with frozen intrinsics', async () => {
+    const workbench = await startWorkbench()
+    const nodeArgs = ['--frozen-intrinsics']
+    const target = await workbench.attach(
+      await startProgram({ node: nodeBinary(major), nodeArgs, source: stayAlive }),
+    )
+    await target.evaluate(
+      `Chest.put('all', [new Map([[1, 2]]), new Date(5), new TypeError('no'), Promise.resolve()])`,
+    )
+    await target.detach()
+    expect(
+      await (await workbench.scratch()).text(
+        `const [map, date, error, promise] = Chest.at('all'); [map.get(1), date.getTime(), error instanceof TypeError, promise.of].join()`,
+      ),
+    ).toBe("'2,5,true,Promise'")
   })
 
   it('takes what a program stores as it exits', async () => {
@@ -177,6 +196,34 @@ it('compares a live entry with its snapshot, and freezes a further copy', async 
       '3',
     ])
   }
+})
+
+it('previews a saved entry as its snapshot is, with nothing that the snapshot leaves out', async () => {
+  const workbench = await startWorkbench()
+  const target = await workbench.attach(await startProgram({ source: stayAlive }))
+  await target.evaluate(`class Login { static [Symbol.for('chest.exclude')] = ['password']; password = 'hunter2' }
+    const cart = { items: 1 }
+    Chest.put('login', new Login()); Chest.put('env', process.env); Chest.put('cart', cart); cart.items = 2
+    Chest.put('hit', { value: new Login(), time: 0, place: 'a.js:1' })`)
+  await workbench.run('store.save', { entry: (await factsOf(workbench, 'cart')).id })
+  const { list } = chestsOf(workbench)
+  expect((await list()).Default[0]).toBe("login live Login {password: 'hunter2'}")
+  await target.detach()
+  const saved = [
+    'login saved Login {…}',
+    'env saved <process.env>',
+    'cart saved {items: 2}',
+    'hit saved {value: Login {…}, …}',
+  ]
+  expect((await list()).Default).toEqual(saved)
+  await workbench.close()
+  const folder = join(workbench.dataDir, 'chests')
+  expect(
+    readdirSync(folder)
+      .map((name) => readFileSync(join(folder, name), 'utf8'))
+      .join(),
+  ).not.toContain('hunter2')
+  expect((await chestsOf(await startWorkbench({ dataDir: workbench.dataDir })).list()).Default).toEqual(saved)
 })
 
 it('gives a snapshot to what the library held, and to what leaves a weak chest', async () => {

@@ -16,6 +16,7 @@ import { readPlainValues } from './plain-values'
 import { keptAsData, Placeholder } from './stand-ins'
 import { describeSymbol } from './symbols'
 
+const placeholderLength = 200
 const noKeys: Key[] = []
 const placeholderShape: Shape = { kind: 'placeholder', className: 'Placeholder', keys: [] }
 
@@ -78,6 +79,14 @@ export class Capture implements FieldSources {
       else if (numbering.given < numbering.found) yield
     }
     this.writer.end()
+  }
+
+  /** Whether the object becomes a placeholder, and whether its class leaves fields out. */
+  omissionsOf(object: object): { placeholder?: string; excludes?: boolean } {
+    const met = this.#meet(object)
+    return typeof met === 'string'
+      ? { placeholder: met.slice(0, placeholderLength) }
+      : { excludes: met.lineage.excluded !== undefined }
   }
 
   symbolOf(symbol: symbol): GraphSymbol {
@@ -191,7 +200,7 @@ export class Capture implements FieldSources {
     this.placeholders++
     this.firstPlaceholder ??= name
     this.writer.node(this.writer.shape(placeholderShape))
-    this.writer.primitive(name.slice(0, 200))
+    this.writer.primitive(name.slice(0, placeholderLength))
   }
 
   /** Gives the units of work that it was. */
