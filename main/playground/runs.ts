@@ -7,6 +7,8 @@ import {
 } from '../../shared/contract/playground'
 import { WorkbenchError } from '../../shared/failure'
 import { Listeners } from '../../shared/listeners'
+import { badMoment } from '../../shared/playground/bad-moment'
+import { playgroundLimits } from '../../shared/playground/limits'
 import { timeLimitMessage } from '../../shared/playground/time-limit'
 import type { Owner } from '../../shared/values/value'
 import type { Debugger } from '../debugger/api'
@@ -90,9 +92,11 @@ export class Runs {
     run: number,
     owner: Owner,
     nativePrivates = site.frame !== undefined,
+    waitsUntil = Date.now() + playgroundLimits.momentPatience,
   ): Promise<{ compiled: CompiledRun; report: RunReport }> {
     const { timeLimit } = this.parts.settings.current()
-    const setup = { ...site.setup, run, owner, timeLimit }
+    const mayWait = !site.setup.paused && Date.now() < waitsUntil
+    const setup = { ...site.setup, run, owner, timeLimit, mayWait }
     const compiled = compileRun(code, { aliases: site.frame?.aliases, setup, nativePrivates })
     const { result, exceptionDetails } = await site.evaluate(compiled.script, {
       timeout: timeLimit,
@@ -101,6 +105,8 @@ export class Runs {
     if (!exceptionDetails) return { compiled, report: parseReply(runReportSchema, result.value) }
 
     // The agent catches what the code throws, so this came before any of it ran.
+    if (mayWait && exceptionDetails.exception?.value === badMoment)
+      return this.#evaluate(site, code, run, owner, nativePrivates, waitsUntil)
     const [firstLine = ''] = (exceptionDetails.exception?.description ?? exceptionDetails.text).split('\n')
     if (nativePrivates && firstLine.includes('Private field'))
       return this.#evaluate(site, code, run, owner, false)

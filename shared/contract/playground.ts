@@ -72,6 +72,8 @@ export interface RunSetup {
   /** It runs on a copy of the frame's variables, with side effects forbidden. */
   onCopy?: boolean
   timeLimit?: number
+  /** The agent may refuse to begin with `badMoment`, and is then asked again. */
+  mayWait?: boolean
 }
 
 const reportBase = z.object({

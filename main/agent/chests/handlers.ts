@@ -1,4 +1,3 @@
-import { setTimeout } from 'node:timers'
 import { chestLimits } from '../../../shared/chests/limits'
 import { isAbsent } from '../../../shared/chests/replica/entry-rules'
 import { followRegistry } from '../../../shared/chests/replica/following'
@@ -45,7 +44,7 @@ export function chestHandlers(
   function tellListeners(isApplied: boolean, paused: boolean): boolean {
     if (!isApplied || !subscriptions.areWaiting) return isApplied
     if (paused) agent.limited(() => subscriptions.deliver())
-    else setTimeout(() => subscriptions.deliver()).unref()
+    else agent.timers.after(0, () => subscriptions.deliver())
     return true
   }
 
@@ -88,7 +87,7 @@ export function chestHandlers(
       ),
     'chests.endJob'() {
       // V8 lets go of what weak references were read for once the timer's callback has returned.
-      setTimeout(() => agent.emit('chests.jobEnded', {})).unref()
+      agent.timers.after(0, () => agent.emit('chests.jobEnded', {}))
     },
     'chests.sweep'() {
       turns.interrupt(() => {

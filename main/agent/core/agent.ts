@@ -18,6 +18,7 @@ import { previewOf } from '../values/previews'
 import { failureOf } from './failure'
 import { Questions } from './questions'
 import { withinTimeLimit } from './time-limit'
+import { Timers } from './timers'
 
 const { stringify } = JSON
 
@@ -30,7 +31,8 @@ export class Agent {
 
   readonly handles = new Handles(this.report)
   readonly listings = new Listings(this.handles, (value, owner) => this.describe(value, owner))
-  readonly questions = new Questions()
+  readonly timers = new Timers(this.report)
+  readonly questions = new Questions(this.timers)
   /** The workbench's names in the playground: `Chest`, `inspect`, `reflect`, `MetaLink`. */
   readonly names = new Map<string, unknown>()
   /** The hidden global `__chestWorkbench`. Generated code calls its members. */

@@ -1,19 +1,22 @@
-import { clearTimeout, setTimeout } from 'node:timers'
 import type { Reply } from '../../../shared/contract/define'
 import { fromFailure, WorkbenchError } from '../../../shared/failure'
 import { agentLimits } from './limits'
+import type { Timers } from './timers'
 
 /** The agent's questions to main that have no answer yet. Their timers keep the program alive meanwhile. */
 export class Questions {
   readonly #open = new Map<number, (reply: Reply<unknown>) => void>()
   #lastId = 0
 
+  constructor(private readonly timers: Timers) {}
+
   ask(send: (id: number) => void): Promise<unknown> {
     const id = ++this.#lastId
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => this.#fail(id, 'The workbench did not answer.'), agentLimits.answerTime)
+      const giveUp = () => this.#fail(id, 'The workbench did not answer.')
+      const cancelTimer = this.timers.after(agentLimits.answerTime, giveUp, { keepsAlive: true })
       this.#open.set(id, (reply) => {
-        clearTimeout(timer)
+        cancelTimer()
         this.#open.delete(id)
         if (reply.ok) resolve(reply.value)
         else reject(fromFailure(reply.failure))

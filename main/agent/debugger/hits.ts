@@ -1,7 +1,7 @@
-import { clearTimeout, setTimeout } from 'node:timers'
 import { previewText } from '../../../shared/values/value'
 import type { Agent } from '../core/agent'
 import { failureOf } from '../core/failure'
+import type { CancelTimer } from '../core/timers'
 import { now } from '../values/intrinsics'
 import { previewOf } from '../values/previews'
 import { clipped } from '../values/text'
@@ -23,7 +23,7 @@ export class Hits {
   readonly #changed = new Set<Point>()
   #lines: string[] = []
   #linesLeftOut = 0
-  #timer: NodeJS.Timeout | undefined
+  #cancelTimer: CancelTimer | undefined
   #lastReport = 0
   #running = false
 
@@ -36,7 +36,7 @@ export class Hits {
       this.#running = false
       this.#report()
     })
-    agent.onDispose(() => clearTimeout(this.#timer))
+    agent.onDispose(() => this.#cancelTimer?.())
   }
 
   pause(id: string, condition: Condition): boolean {
@@ -100,13 +100,13 @@ export class Hits {
   #note(point: Point): void {
     this.#changed.add(point)
     if (point.full || now() - this.#lastReport >= limits.reportDelay) this.#report()
-    else this.#timer ??= setTimeout(() => this.#report(), limits.reportDelay).unref()
+    else this.#cancelTimer ??= this.agent.timers.after(limits.reportDelay, () => this.#report())
   }
 
   #report(): void {
     if (this.#changed.size === 0) return
-    clearTimeout(this.#timer)
-    this.#timer = undefined
+    this.#cancelTimer?.()
+    this.#cancelTimer = undefined
     this.#lastReport = now()
     const points = [...this.#changed].map(({ id, unreported, full, problem }) => ({
       id,

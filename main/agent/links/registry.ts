@@ -1,13 +1,10 @@
-import { clearTimeout, setTimeout } from 'node:timers'
 import { WorkbenchError } from '../../../shared/failure'
 import { linkLimits } from '../../../shared/links/limits'
 import type { Agent } from '../core/agent'
-import { promiseThen } from '../values/intrinsics'
+import type { CancelTimer } from '../core/timers'
 import { clipped } from '../values/text'
 import { LinkRecord, type Observer } from './link-record'
 import { forgetActivations } from './runtime/firing'
-
-const resolved = Promise.resolve()
 
 /** This target's links. It tells the workbench what changed, in batches, and nothing while nothing does. */
 export class Registry implements Observer {
@@ -17,14 +14,13 @@ export class Registry implements Observer {
   readonly #reported = new Map<LinkRecord, number>()
   #lines: string[] = []
   #linesLeftOut = 0
-  #awake = false
-  #timer: NodeJS.Timeout | undefined
+  #cancelTimer: CancelTimer | undefined
 
   constructor(private readonly agent: Agent) {
     agent.onFlush(() => this.send())
     agent.onDispose(() => {
       this.removeAll()
-      clearTimeout(this.#timer)
+      this.#cancelTimer?.()
     })
   }
 
@@ -70,19 +66,12 @@ export class Registry implements Observer {
   }
 
   wake(): void {
-    if (this.#awake) return
-    this.#awake = true
-    // Not from here, since a step into a linked method would get lost in Node's timer code.
-    promiseThen(resolved, () => this.#schedule(), this.agent.report)
-  }
-
-  #schedule(): void {
     if (this.agent.disposed) return
-    this.#timer = setTimeout(() => {
-      this.#awake = false
+    this.#cancelTimer ??= this.agent.timers.after(linkLimits.reportInterval, () => {
+      this.#cancelTimer = undefined
       forgetActivations()
       this.send()
-    }, linkLimits.reportInterval).unref()
+    })
   }
 
   send(): void {

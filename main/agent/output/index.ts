@@ -1,12 +1,12 @@
 import { Buffer } from 'node:buffer'
 import { fstatSync } from 'node:fs'
 import process from 'node:process'
-import { clearTimeout, setTimeout } from 'node:timers'
 import type { AgentHandlers } from '../../../shared/contract/define'
 import type { outputAgentCalls } from '../../../shared/contract/targets'
 import { outputLimits } from '../../../shared/output/limits'
 import { OutputTail } from '../../../shared/output/tail'
 import type { Agent } from '../core/agent'
+import type { CancelTimer } from '../core/timers'
 import { apply, defineProperty, deleteProperty, getOwnPropertyDescriptor } from '../values/intrinsics'
 import { ownValue } from '../values/properties'
 
@@ -33,11 +33,11 @@ function mayExist(descriptor: number): boolean {
  */
 export function installOutput(agent: Agent): { handlers: AgentHandlers<typeof outputAgentCalls> } {
   const tail = new OutputTail(outputLimits.batchLength)
-  let timer: NodeJS.Timeout | undefined
+  let cancelTimer: CancelTimer | undefined
 
   function flush(): void {
-    clearTimeout(timer)
-    timer = undefined
+    cancelTimer?.()
+    cancelTimer = undefined
     if (!tail.isEmpty) agent.emit('output.written', tail.take())
   }
 
@@ -45,7 +45,7 @@ export function installOutput(agent: Agent): { handlers: AgentHandlers<typeof ou
     if (typeof chunk === 'string') tail.add(stream, chunk)
     else if (chunk instanceof Uint8Array)
       tail.add(stream, Buffer.from(chunk.subarray(-outputLimits.batchLength)).toString())
-    timer ??= setTimeout(flush, outputLimits.batchTime).unref()
+    cancelTimer ??= agent.timers.after(outputLimits.batchTime, flush)
   }
 
   /** Replaces a property until the agent goes, unless the program has replaced it again by then. */

@@ -2,12 +2,14 @@ import { join } from 'node:path'
 import type { AgentHandlers } from '../../../shared/contract/define'
 import type { Completion, playgroundAgentCalls, RunSetup } from '../../../shared/contract/playground'
 import { Listeners } from '../../../shared/listeners'
+import { badMoment } from '../../../shared/playground/bad-moment'
 import type { Agent } from '../core/agent'
 import { processFacts, workingFolder } from '../core/calls'
 import { kindOf } from '../values/kinds'
 import { realGlobal } from '../values/own-session'
 import { Bindings } from './bindings'
 import { membersOf } from './completions'
+import { interruptsTimers } from './moment'
 import { isFrameVariable, NameLookup, type Ordinary, type PlaygroundState } from './name-lookup'
 import { Run } from './run'
 
@@ -35,6 +37,7 @@ export function installPlayground(agent: Agent): AgentPlayground {
   agent.exposed.playground = {
     lookup: (setup: RunSetup, global: Global) => new NameLookup(state, setup, global),
     begin(setup: RunSetup, global: Global): Run {
+      if (setup.mayWait && interruptsTimers()) throw badMoment
       const run = new Run(state, setup, global)
       latestWrites = run.written
       return run

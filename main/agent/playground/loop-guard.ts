@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers'
 import type { Agent } from '../core/agent'
 import { timeLimitError } from '../core/time-limit'
 import { now } from '../values/intrinsics'
@@ -27,7 +26,7 @@ export function loopGuard(agent: Agent): () => void {
     if (watching) blocked += Math.min(time - last, agent.timeLimit / 5)
     else if (rounds > 8) {
       watching = true
-      setImmediate(turned).unref()
+      agent.timers.atNextTurn(turned)
     }
     last = time
     if (blocked > agent.timeLimit && !agent.disposed) throw timeLimitError(agent.timeLimit)

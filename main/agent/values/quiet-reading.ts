@@ -1,5 +1,5 @@
-import { setImmediate } from 'node:timers'
 import { agentGlobal, asOwnScript } from '../../../shared/own-scripts'
+import type { Timers } from '../core/timers'
 import { OwnSession } from './own-session'
 import type { PrivateSlot } from './private-names'
 
@@ -56,6 +56,8 @@ let active: { before: Map<object, PrivateSlot[]>; now: Map<object, PrivateSlot[]
 export class QuietReader {
   #seen = new Map<object, PrivateSlot[]>()
 
+  constructor(private readonly timers: Timers) {}
+
   /** Needs microtasks, so it does not finish while the program is paused. */
   async run<Result>(read: () => Result): Promise<Result> {
     const refreshes = [...this.#seen].flatMap(([object, slots]) =>
@@ -64,7 +66,10 @@ export class QuietReader {
         .map((slot) => StandingReader.of(slot.name).refresh(object, slot)),
     )
     if (refreshes.length > 0)
-      await Promise.race([Promise.all(refreshes), new Promise((end) => setImmediate(end))])
+      await Promise.race([
+        Promise.all(refreshes),
+        new Promise<void>((end) => this.timers.atNextTurn(end, { keepsAlive: true })),
+      ])
     const now = new Map<object, PrivateSlot[]>()
     active = { before: this.#seen, now }
     try {

@@ -1,8 +1,8 @@
-import { clearTimeout, setTimeout } from 'node:timers'
 import { inspectorLimits } from '../../../../shared/inspector/limits'
 import type { Answer, Query } from '../../../../shared/inspector/queries'
 import type { Owner } from '../../../../shared/values/value'
 import type { Agent } from '../../core/agent'
+import type { CancelTimer } from '../../core/timers'
 import { now } from '../../values/intrinsics'
 import { QuietReader } from '../../values/quiet-reading'
 import type { Answers } from '../answers'
@@ -31,7 +31,7 @@ interface Watch {
 export class Watches {
   readonly #watches: Owned<number, Watch>
   readonly #rereading: Rereading
-  #timer: NodeJS.Timeout | undefined
+  #cancelTimer: CancelTimer | undefined
   #rests = false
 
   constructor(
@@ -40,7 +40,7 @@ export class Watches {
   ) {
     this.#watches = new Owned(agent)
     this.#rereading = new Rereading(agent)
-    agent.onDispose(() => clearTimeout(this.#timer))
+    agent.onDispose(() => this.#cancelTimer?.())
   }
 
   start(owner: Owner, id: number, query: Query): Answer {
@@ -49,7 +49,7 @@ export class Watches {
       owner,
       id,
       query,
-      reader: new QuietReader(),
+      reader: new QuietReader(this.agent.timers),
       sent: stringify(answer),
       costs: [0, 0],
       answeredAt: 0,
@@ -65,8 +65,8 @@ export class Watches {
   rest(rests: boolean): void {
     this.#rests = rests
     if (rests) {
-      clearTimeout(this.#timer)
-      this.#timer = undefined
+      this.#cancelTimer?.()
+      this.#cancelTimer = undefined
     } else this.#schedule()
   }
 
@@ -76,12 +76,12 @@ export class Watches {
   }
 
   #schedule(): void {
-    if (this.#timer || this.#rests || this.agent.disposed || this.#watches.all().length === 0) return
-    this.#timer = setTimeout(() => {
-      this.#timer = undefined
+    if (this.#cancelTimer || this.#rests || this.agent.disposed || this.#watches.all().length === 0) return
+    this.#cancelTimer = this.agent.timers.after(watchMs, () => {
+      this.#cancelTimer = undefined
       this.#schedule()
       for (const watch of this.#watches.all()) this.#lookQuietly(watch).catch(this.agent.report)
-    }, watchMs).unref()
+    })
   }
 
   async #lookQuietly(watch: Watch): Promise<void> {

@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers'
 import { types } from 'node:util'
 import { linkLimits } from '../../../../shared/links/limits'
 import { probeCaller } from '../../../../shared/links/probe-caller'
@@ -70,10 +69,11 @@ export class Probes {
     for (const [number, probe] of this.#probes) {
       if (!probe.armed) continue
       probe.linked.beforeCall = () => this.#launch(number, probe)
-      setImmediate(() => {
+      const launch = (): void => {
         if (probe.armed && this.#launch(number, probe) === 'blocked')
           this.agent.emit('links.probeMissed', { probe: number })
-      })
+      }
+      this.agent.timers.atNextTurn(launch, { keepsAlive: true })
     }
   }
 

@@ -1,7 +1,7 @@
 import { findSourceMap } from 'node:module'
 import { fileURLToPath } from 'node:url'
 import { ownScriptPrefix } from '../../../../shared/own-scripts'
-import { defineProperty, deleteProperty, getOwnPropertyDescriptor } from '../../values/intrinsics'
+import { callSites } from '../../core/call-sites'
 
 export interface Caller {
   name: string
@@ -9,35 +9,12 @@ export interface Caller {
   line: number
 }
 
-const { captureStackTrace } = Error
 /** Enough to get past our own frames, with several `instead` links nested. */
 const searchedFrames = 40
 
-function withErrorSetting<Result>(name: string, value: unknown, action: () => Result): Result {
-  const before = getOwnPropertyDescriptor(Error, name)
-  defineProperty(Error, name, { value, configurable: true, writable: true })
-  try {
-    return action()
-  } finally {
-    if (before) defineProperty(Error, name, before)
-    else deleteProperty(Error, name)
-  }
-}
-
-/** The program's innermost frame. The program's own stack formatter does not run. */
+/** The program's innermost frame. */
 export function callerSite(): { name: string; url: string; line: number; column: number } | undefined {
-  const sites = withErrorSetting('stackTraceLimit', searchedFrames, () =>
-    withErrorSetting(
-      'prepareStackTrace',
-      (_: unknown, found: unknown) => found,
-      () => {
-        const holder: { stack?: NodeJS.CallSite[] } = {}
-        captureStackTrace(holder)
-        return holder.stack
-      },
-    ),
-  )
-  for (const site of Array.isArray(sites) ? sites : []) {
+  for (const site of callSites(searchedFrames)) {
     const url = site.getScriptNameOrSourceURL()
     if (!url || url === `${ownScriptPrefix}agent`) continue
     return {
