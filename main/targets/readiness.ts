@@ -15,7 +15,8 @@ function readiness(): Readiness {
     Reflect.defineProperty(Error, name, { value: replacements[at], configurable: true })
   try {
     const stack = `${new Error().stack}`
-    if (/compileForInternalLoader|node:internal\/bootstrap\/|^node:internal\/main\/\w+:1:/m.test(stack)) return 'busy'
+    if (/compileForInternalLoader|node:internal\/bootstrap\/|^node:internal\/main\/\w+:1:/m.test(stack))
+      return 'busy'
     return typeof process === 'undefined' && typeof setTimeout === 'undefined' ? 'bare' : 'ready'
   } finally {
     for (const [at, name] of names.entries()) {

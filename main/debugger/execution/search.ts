@@ -4,7 +4,7 @@ import type { Move } from './step'
 
 /** A longer wait between two steps is the program being idle, which costs it nothing. */
 const longestStep = 50
-/** Node's modules that only compute. V8 cannot skip them, and one step out saves hundreds through them. */
+/** Node's modules that only compute. V8 cannot skip those in Node's startup snapshot, and one step out saves hundreds through them. */
 const neverCallsBack = /^node:(path|url|querystring)$/
 
 const isOfPackage = (frame: ProgramFrame): boolean => frame.library && !isOfNode(frame)
@@ -44,6 +44,8 @@ export class Search {
   /** How to go on from a pause in a library; `undefined` to stay there. */
   fromLibrary(frames: Frames): Move | undefined {
     const [top] = frames
+    // A request also stops in a module that V8 does skip, and a step out of that would pass all skipped callers.
+    const onlyComputes = !this.isAsked && neverCallsBack.test(top.script.url)
     const isCaught = this.isAsked && isOfPackage(top)
     if (isCaught && this.wasCaughtInPackage) return undefined
     this.wasCaughtInPackage = isCaught
@@ -53,9 +55,7 @@ export class Search {
     if (frames.at(-1)?.script.url === 'node:internal/timers') this.stepsInTimers++
     if (this.mayStep() && this.stepsInTimers <= debuggerLimits.timerSteps) {
       const isCalledByProject = frames.some(({ library }) => !library)
-      return isCalledByProject || neverCallsBack.test(top.script.url)
-        ? 'Debugger.stepOut'
-        : 'Debugger.stepInto'
+      return isCalledByProject || onlyComputes ? 'Debugger.stepOut' : 'Debugger.stepInto'
     }
     if (isOfPackage(top) || ++this.stepsToPackage > debuggerLimits.packageSteps) return undefined
     return frames.every(isOfNode) ? 'Debugger.stepInto' : 'Debugger.stepOut'
