@@ -13,6 +13,7 @@ import type { EditorDocument } from './editor-document'
 import { EditorHandle } from './editor-handle'
 import { baseOptions } from './editor-options'
 import { loadCodeFont, loadMonaco } from './load-monaco'
+import { claimKeys } from './own-keys'
 import type { EditorOptions } from './types'
 import './code-editor.css'
 
@@ -57,8 +58,11 @@ function useEditor(props: Props) {
       // Only the observer of the element's own window sees it change.
       const observer = new (windowOf(element).ResizeObserver)(() => instance.layout())
       observer.observe(element)
+      const onKey = () => claimKeys(monaco, instance)
+      element.addEventListener('keydown', onKey, true)
       dispose = () => {
         observer.disconnect()
+        element.removeEventListener('keydown', onKey, true)
         // After the other effects' clean-ups, which still use it.
         queueMicrotask(() => instance.dispose())
       }

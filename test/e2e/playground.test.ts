@@ -82,14 +82,16 @@ describe('the playground, with nothing attached', () => {
       await playgroundEditor(app.page).click()
       const inspector = await app.nextWindow(() => press('Control+I'))
       await rowNamed(tree(inspector, 'Slots'), 'width').waitFor()
-      // Playwright makes every window believe that it has the focus, and Monaco types into the first that does.
-      await results().focus()
+      // The playground's editor still believes that it has the focus, and must not get these keys.
       await inspector.locator('.monaco-editor').click()
       await inspector.keyboard.type('width * 2')
       await inspector.keyboard.press('Control+Enter')
       await inspector.locator('.view-line', { hasText: /width\s\*\s2/ }).waitFor()
       await expect.poll(() => inspector.locator('.result-value').textContent()).toBe('160')
       await inspector.close()
+      await press('Control+End')
+      await app.page.keyboard.type(';')
+      await expect.poll(editorText).toContain(`80 }${';'.repeat(round + 1)}`)
     }
   })
 
