@@ -36,8 +36,21 @@ async function withProgram<Result>(
   }
 }
 
-/** The median time of some work on a paused program, and how far the program grew by its first round. */
-function measure(side: Side, kind: string, rounds: number, work: (session: Session) => Promise<unknown>) {
+interface Trial {
+  program: Program
+  session: Session
+  /** Megabytes by which the program grew in the first round. */
+  growth: number
+  taken: number[]
+}
+
+/** Gives each side a paused program of its own, all at the same time. */
+function withTrials<Result>(
+  [side, ...others]: Side[],
+  kind: string,
+  use: (trials: Trial[]) => Promise<Result>,
+): Promise<Result> {
+  if (!side) return use([])
   return side((attach) =>
     withProgram(kind, async (program) => {
       const session = await attach(program)
@@ -46,18 +59,27 @@ function measure(side: Side, kind: string, rounds: number, work: (session: Sessi
       // By the time a person opens a value, a window has listed the locals.
       await session.step()
       await session.evaluate('total')
-      const before = megabytesOf(program)
-      let growth = 0
-      const taken: number[] = []
-      while (taken.length < rounds && taken.reduce((sum, time) => sum + time, 0) < timeCap) {
-        const time = await timeOf(() =>
-          Promise.race([work(session), setTimeout(timeCap, undefined, { ref: false })]),
-        )
-        if (taken.push(Math.min(time, timeCap)) === 1) growth = megabytesOf(program) - before
-      }
-      return { growth, first: taken[0], time: median(taken) }
+      return withTrials(others, kind, (rest) => use([{ program, session, growth: 0, taken: [] }, ...rest]))
     }),
   )
+}
+
+/** The median time of some work for each side. They take turns, so that a slow spell of the machine hits all alike. */
+function measure(sides: Side[], kind: string, rounds: number, work: (session: Session) => Promise<unknown>) {
+  return withTrials(sides, kind, async (trials) => {
+    for (let round = 0; round < rounds; round++) {
+      for (const trial of trials) {
+        if (trial.taken.reduce((sum, time) => sum + time, 0) >= timeCap) continue
+        const before = round === 0 ? megabytesOf(trial.program) : 0
+        const time = await timeOf(() =>
+          Promise.race([work(trial.session), setTimeout(timeCap, undefined, { ref: false })]),
+        )
+        trial.taken.push(Math.min(time, timeCap))
+        if (round === 0) trial.growth = megabytesOf(trial.program) - before
+      }
+    }
+    return trials.map(({ growth, taken }) => ({ growth, first: taken[0], time: median(taken) }))
+  })
 }
 
 const shown = (time: number) => (time >= timeCap ? `over ${ms(timeCap)}` : ms(time))
@@ -87,10 +109,10 @@ export async function measureDebugging({ rounds, peer }: BenchOptions): Promise<
     },
   ]
   for (const { kind, work, goal, act } of works) {
-    const ours = await measure(ourSide, kind, rounds * 6, act)
-    const floor = await measure(floorSide, kind, rounds * 6, act)
-    const stock = await measure(stockSide, kind, rounds * 6, act)
-    const theirs = peer ? await measure(peerSide(peer), kind, rounds * 6, act) : undefined
+    const [ours, floor] = await measure([ourSide, floorSide], kind, rounds * 6, act)
+    // Each alone, since a side that is cut off keeps a core busy.
+    const [stock] = await measure([stockSide], kind, rounds * 6, act)
+    const [theirs] = peer ? await measure([peerSide(peer)], kind, rounds * 6, act) : []
     const isNearFloor = ours.time <= floor.time * 3
     figures.push({
       work,

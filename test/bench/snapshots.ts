@@ -4,17 +4,7 @@ import { serialize } from 'node:v8'
 import { Capture } from '../../main/agent/store/snapshot/capture'
 import { previewText } from '../../shared/values/value'
 import { spawnProgram } from '../support/program'
-import {
-  type BenchOptions,
-  type Figure,
-  fixture,
-  median,
-  medianOf,
-  ms,
-  timeOf,
-  times,
-  withWorkbench,
-} from './measure'
+import { type BenchOptions, type Figure, fixture, median, ms, timeOf, times, withWorkbench } from './measure'
 
 const program = fixture('graphs.cjs')
 
@@ -27,15 +17,16 @@ function capture(graph: unknown): void {
 /** Both in this process, with nothing sent or written, since `v8.serialize` does neither. */
 async function captureCosts(objects: number, rounds: number) {
   const graph = createRequire(program)(program).graphOf(objects)
-  const costOf = (work: () => unknown) =>
-    medianOf(rounds, () => {
-      globalThis.gc?.()
-      return timeOf(work)
-    })
-  return {
-    ours: await costOf(() => capture(graph)),
-    v8: await costOf(() => serialize(graph)),
+  const costOf = (work: () => unknown) => {
+    globalThis.gc?.()
+    return timeOf(work)
   }
+  const [ours, v8] = [[], []]
+  while (ours.length < rounds) {
+    ours.push(await costOf(() => capture(graph)))
+    v8.push(await costOf(() => serialize(graph)))
+  }
+  return { ours: median(ours), v8: median(v8) }
 }
 
 /** A million objects of a running program, through the commands and onto the disk. */
@@ -73,7 +64,7 @@ export async function measureSnapshots({ rounds }: BenchOptions): Promise<Figure
   const [total, inMain, inProgram] = ['total', 'main', 'program'].map((part) =>
     median(savings.map((costs) => costs[part])),
   )
-  const [small, large] = [await captureCosts(100_000, rounds), await captureCosts(1_000_000, rounds)]
+  const [small, large] = [await captureCosts(100_000, rounds * 6), await captureCosts(1_000_000, rounds * 2)]
   return [
     {
       work: 'snapshot 100,000 objects, beside `v8.serialize`',

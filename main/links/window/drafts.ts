@@ -1,6 +1,7 @@
 import type { NodePick } from '../../../shared/contract/links'
 import type { NodeKind, NodeOutline } from '../../../shared/links/outline'
 import { refusal } from '../../../shared/links/refusal'
+import { quoted } from '../../../shared/values/text'
 import type { SlotKey } from '../../../shared/values/value'
 import type { Run } from '../../parts'
 import { isVariableName } from '../../playground/parse'
@@ -18,10 +19,6 @@ const suggested: Record<NodeKind, string[]> = {
   read: ['object', 'value'],
   return: ['object', 'value'],
   statement: ['context'],
-}
-
-function quoted(text: string): string {
-  return `'${JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"').replaceAll("'", "\\'")}'`
 }
 
 function draft(
