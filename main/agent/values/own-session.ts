@@ -1,4 +1,5 @@
 import { Session } from 'node:inspector'
+import { promiseHooks } from 'node:v8'
 import { runInThisContext } from 'node:vm'
 import { asOwnScript } from '../../../shared/own-scripts'
 import { defineProperty, deleteProperty, getOwnPropertyDescriptor } from './intrinsics'
@@ -33,6 +34,7 @@ const open = new Set<OwnSession>()
 export class OwnSession {
   #session: Session | undefined
   #depth = 0
+  readonly #results: unknown[] = []
 
   constructor(private readonly onClose?: () => void) {}
 
@@ -58,11 +60,29 @@ export class OwnSession {
     return reply.result as Result | undefined
   }
 
+  /**
+   * Starts a script in REPL mode. V8 holds the promise of its result weakly, and aborts the process if that is
+   * collected before the reply has left, so it is held here until the session has closed.
+   */
+  startRepl(expression: string, options: { disableBreaks?: boolean } = {}): void {
+    // The hook ends itself, since the time limit may end this without its `finally`.
+    const stop = promiseHooks.onInit((result) => {
+      this.#results[this.#results.length] = result
+      stop()
+    })
+    try {
+      this.post('Runtime.evaluate', { ...options, expression, replMode: true, silent: true })
+    } finally {
+      stop()
+    }
+  }
+
   /** Drops its handles and the replies still to come. The next `post` connects again. */
   close(): void {
     if (this.#depth > 0) return
     this.#session?.disconnect()
     this.#session = undefined
+    this.#results.length = 0
     open.delete(this)
     this.onClose?.()
   }

@@ -10,11 +10,8 @@ const privateName = /^#[\p{ID_Start}$_][\p{ID_Continue}$]*$/u
 /** V8 lets a REPL script name any private member, but only at its top level: no block, no function. */
 function runAtTopLevel(code: string, parcel: { done?: true; [part: string]: unknown }): boolean {
   const expression = asOwnScript(`${code.replaceAll('@', parcelName)};${parcelName}.done=true`, 'private')
-  withParcel(parcel, () =>
-    session.post('Runtime.evaluate', { expression, replMode: true, silent: true, disableBreaks: true }),
-  )
-  // The reply needs a microtask. Left open, the session would describe an error, which formats its stack, or
-  // on Node 22 abort the process if a garbage collection came first.
+  withParcel(parcel, () => session.startRepl(expression, { disableBreaks: true }))
+  // The reply needs a microtask. Left open, the session would describe an error, which formats its stack.
   session.close()
   return parcel.done === true
 }

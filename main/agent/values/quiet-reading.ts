@@ -26,7 +26,7 @@ class StandingReader {
       code.replaceAll('@', `${agentGlobal}.standingReaders['${name}']`),
       'private',
     )
-    session.post('Runtime.evaluate', { expression, replMode: true, silent: true })
+    session.startRepl(expression)
     return reader
   }
 

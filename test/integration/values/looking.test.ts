@@ -172,3 +172,17 @@ it('leaves Node 22 alive when a collection follows the reading of a private fiel
   const target = await (await startWorkbench()).attach(program)
   expect(await target.text('const x = secret.#x; gc(); gc(); x')).toBe('1')
 })
+
+it('leaves Node 22 alive when a collection comes during the reading of a private field', async () => {
+  const source = `class Box { #x = 1 }
+    globalThis.boxes = Array.from({ length: 100 }, (_, at) => (at % 2 ? new Box() : Object.create(Box.prototype)))
+    ${stayAlive}console.log('up')`
+  const program = await startProgram({ source, node: nodeBinary(22), nodeArgs: ['--max-semi-space-size=1'] })
+  await program.printed('up')
+  const target = await (await startWorkbench()).attach(program)
+  const boxes = await target.evaluate('boxes')
+  for (let round = 0; round < 30; round++) {
+    const { rows } = await target.page(boxes)
+    expect(rows.slice(0, 2).map(({ value }) => previewText(value.preview))).toEqual(['Box {}', 'Box {#x: 1}'])
+  }
+})
