@@ -5,7 +5,8 @@ import { startProgram, startWorkbench, stayAlive } from '../../support/workbench
 
 async function attached(source = stayAlive) {
   const workbench = await startWorkbench()
-  const program = await startProgram({ source })
+  const program = await startProgram({ source: `${source}\nconsole.log('up')` })
+  await program.printed('up')
   return { workbench, program, target: await workbench.attach(program), ...chestsOf(workbench) }
 }
 

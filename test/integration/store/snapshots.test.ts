@@ -12,7 +12,8 @@ const orderClass = (rate) => `
     constructor(id, prices) { this.id = id; this.prices = prices; this.self = this }
     total() { return this.prices.reduce((a, b) => a + b) * ${rate} }
   }
-  globalThis.Order = Order;`
+  globalThis.Order = Order
+  console.log('ready');`
 
 async function factsOf(workbench, key, chest = 'Default') {
   await workbench.run('store.flush', {})
@@ -24,6 +25,7 @@ describe.each(nodeMajors)('on Node %i', (major) => {
     const node = nodeBinary(major)
     const first = await startWorkbench()
     const before = await startProgram({ node, source: orderClass(0) + stayAlive })
+    await before.printed('ready')
     const buggy = await first.attach(before)
     await buggy.evaluate(`const order = new Order(7, [1, 2]); order.error = new TypeError('no'); order.url = new URL('http://a.test/b')
       Chest.put('failing', order); order.id = 8`)
@@ -45,6 +47,7 @@ describe.each(nodeMajors)('on Node %i', (major) => {
       node,
       source: `${orderClass(2)} process.stdin.once('data', () => { debugger; console.log('went on') })`,
     })
+    await after.printed('ready')
     const fixed = await second.attach(after)
     after.child.stdin.write('go')
     await fixed.whenPaused()
@@ -123,9 +126,11 @@ it('copies a live value into another process as it is now', async () => {
   const workbench = await startWorkbench()
   const source = orderClass(1) + stayAlive
   const [one, other] = await Promise.all(
-    [startProgram({ source }), startProgram({ source })].map(async (program) =>
-      workbench.attach(await program),
-    ),
+    [1, 2].map(async () => {
+      const program = await startProgram({ source })
+      await program.printed('ready')
+      return workbench.attach(program)
+    }),
   )
   await one.evaluate(
     `Chest.put('order', new Order(1, [5])); Chest.at('order').prices.push(6); Chest.at('order').text = 'é'.repeat(3e6)`,
