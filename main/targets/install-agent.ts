@@ -7,10 +7,13 @@ import { connectionLimits } from '../cdp/limits'
 import { advanceToMainScript, whenReady } from './readiness'
 import { resultOf } from './replies'
 
-function installation(target: string, bindingName: string): string {
+/** Gives `old` where the agent's imports need the console's `require`, and that was not asked for. */
+function installation(target: string, bindingName: string, hasConsole: boolean): string {
   const load = `(()=>{'use strict';${agentSource}\n})()`
   const install = `(require,module,send)=>{delete globalThis.${bindingName};${load};return module.exports.install(${JSON.stringify(target)},send)}`
-  const code = `(${install})(globalThis.process?.getBuiltinModule??require,{},${bindingName})`
+  const code = hasConsole
+    ? `(${install})(require,{},${bindingName})`
+    : `globalThis.process?.getBuiltinModule?(${install})(process.getBuiltinModule,{},${bindingName}):'old'`
   return asOwnScript(whenReady(code), 'agent')
 }
 
@@ -20,27 +23,31 @@ export async function installAgent(
   target: string,
   bindingName: string,
 ): Promise<void> {
-  const request = {
-    expression: installation(target, bindingName),
-    includeCommandLineAPI: true,
-    silent: true,
-    disableBreaks: true,
-    objectGroup: 'agent',
-  }
+  // Only as a last resort, since Node loads its module system for the console even while it is starting.
+  let hasConsole = false
+  const attempt = () =>
+    connection.send('Runtime.evaluate', {
+      expression: installation(target, bindingName, hasConsole),
+      includeCommandLineAPI: hasConsole,
+      silent: true,
+      disableBreaks: true,
+      objectGroup: 'agent',
+    })
   // Context 1 is the thread's own. With none named, every vm context would get the binding too.
   const binding = connection.send('Runtime.addBinding', { name: bindingName, executionContextId: 1 })
   let wasBare = false
   for (const deadline = Date.now() + connectionLimits.replyTime; Date.now() < deadline; await setTimeout(5)) {
-    const [response] = await Promise.all([connection.send('Runtime.evaluate', request), binding])
+    const [response] = await Promise.all([attempt(), binding])
     const { objectId, value } = resultOf(response)
     if (typeof objectId === 'string') {
       if (wasBare) await connection.send('Debugger.disable')
       return
     }
-    if (value !== 'busy' && value !== 'bare') break
-    if (value === 'busy' || wasBare) continue
-    wasBare = true
-    await advanceToMainScript(connection)
+    if (value === 'old' && !hasConsole) hasConsole = true
+    else if (value === 'bare' && !wasBare) {
+      wasBare = true
+      await advanceToMainScript(connection)
+    } else if (value !== 'busy' && value !== 'bare') break
   }
   throw new WorkbenchError(
     'AgentError',

@@ -29,7 +29,7 @@ function readiness(): Readiness {
 
 /** An expression that gives the value of `code` if the thread is ready for it, and otherwise its readiness. */
 export function whenReady(code: string): string {
-  return `((state)=>state==='ready'?${code}:state)((${readiness})())`
+  return `((state)=>state==='ready'?(${code}):state)((${readiness})())`
 }
 
 /**

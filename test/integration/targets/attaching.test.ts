@@ -77,6 +77,24 @@ describe('an address', () => {
 describe.each(nodeMajors)('an attached program on Node %i', (major) => {
   const node = nodeBinary(major)
 
+  it('takes the agent while Node is still starting', async () => {
+    const workbench = await startWorkbench()
+    for (let run = 0; run < 8; run++) {
+      const program = await startProgram({ source: `${stayAlive}console.log('up')`, node })
+      const target = await workbench.attach(program)
+      await program.printed('up')
+      expect(await target.text('process.pid')).toBe(`${program.child.pid}`)
+    }
+  })
+
+  it('takes the agent without `process.getBuiltinModule`, which came with Node 20.16', async () => {
+    const source = `delete process.getBuiltinModule; ${stayAlive}console.log('up')`
+    const program = await startProgram({ source, node })
+    await program.printed('up')
+    const target = await (await startWorkbench()).attach(program)
+    expect(await target.text("Chest.put('path', require('node:path')); Chest.at('path').sep")).toBe("'/'")
+  })
+
   it('starts when it waits for a debugger, shows its output, and exits with its own code', async () => {
     const source = "console.log('out', new Map([[1, 2]])); console.error('err'); process.exitCode = 7"
     const program = await startProgram({ source, node, flag: '--inspect-wait' })
