@@ -14,19 +14,24 @@ function capture(graph: unknown): void {
   for (const _ of taking.run(graph)) taking.writer.lines.length = 0
 }
 
-/** Both in this process, with nothing sent or written, since `v8.serialize` does neither. */
-async function captureCosts(objects: number, rounds: number) {
-  const graph = createRequire(program)(program).graphOf(objects)
+/** Both in this process, with nothing sent or written, since `v8.serialize` does neither. All four take turns. */
+async function captureCosts(rounds: number) {
+  const sizes = [100_000, 1_000_000].map((objects) => ({
+    graph: createRequire(program)(program).graphOf(objects),
+    ours: [],
+    v8: [],
+  }))
   const costOf = (work: () => unknown) => {
     globalThis.gc?.()
     return timeOf(work)
   }
-  const [ours, v8] = [[], []]
-  while (ours.length < rounds) {
-    ours.push(await costOf(() => capture(graph)))
-    v8.push(await costOf(() => serialize(graph)))
+  for (let round = 0; round < rounds; round++) {
+    for (const { graph, ours, v8 } of sizes) {
+      ours.push(await costOf(() => capture(graph)))
+      v8.push(await costOf(() => serialize(graph)))
+    }
   }
-  return { ours: median(ours), v8: median(v8) }
+  return sizes.map(({ ours, v8 }) => ({ ours: median(ours), v8: median(v8) }))
 }
 
 /** A million objects of a running program, through the commands and onto the disk. */
@@ -64,7 +69,7 @@ export async function measureSnapshots({ rounds }: BenchOptions): Promise<Figure
   const [total, inMain, inProgram] = ['total', 'main', 'program'].map((part) =>
     median(savings.map((costs) => costs[part])),
   )
-  const [small, large] = [await captureCosts(100_000, rounds * 6), await captureCosts(1_000_000, rounds * 2)]
+  const [small, large] = await captureCosts(rounds * 4)
   return [
     {
       work: 'snapshot 100,000 objects, beside `v8.serialize`',
