@@ -8,18 +8,20 @@ import { toFailure, WorkbenchError } from '../../shared/failure'
 import type { Workbench } from '../workbench'
 import { pageUrl } from './page'
 
-/** Answers commands from the main window's own page, and from nothing else. */
-export function answerCommands(
-  window: BrowserWindow,
-  workbench: Workbench,
-  handlers: Handlers<typeof appCommands>,
-): void {
+export interface Answerers {
+  workbench: Workbench
+  handlers: Handlers<typeof appCommands>
+}
+
+/** Answers commands from the main window's own page, and from nothing else. Early ones wait for `ready`. */
+export function answerCommands(window: BrowserWindow, ready: Promise<Answerers>): void {
   function isOurPage({ sender, senderFrame }: IpcMainInvokeEvent): boolean {
     if (window.isDestroyed() || sender !== window.webContents) return false
     return senderFrame === sender.mainFrame && senderFrame.url.split('#')[0] === pageUrl
   }
 
-  function run(name: unknown, input: unknown): unknown {
+  async function run(name: unknown, input: unknown): Promise<unknown> {
+    const { workbench, handlers } = await ready
     if (isKeyOf(workbenchCommands, name)) return workbench.run(name, input as never)
     if (!isKeyOf(appCommands, name))
       throw new WorkbenchError('UnknownCommandError', `There is no command ${name}.`)

@@ -43,15 +43,9 @@ export function declarePageScheme(): void {
   ])
 }
 
-/** Requests wait until the returned function is called. */
-export function servePage(session: Session): () => void {
-  let release = (): void => {}
-  const released = new Promise<void>((resolve) => {
-    release = resolve
-  })
+export function servePage(session: Session): void {
   const folder = join(packageRoot, 'out', 'renderer')
-  session.protocol.handle('app', async ({ url }) => {
-    await released
+  session.protocol.handle('app', ({ url }) => {
     // Built files have plain names, so the path is not decoded and cannot spell a way out.
     const { host, pathname } = new URL(url)
     const file = join(folder, pathname)
@@ -67,5 +61,15 @@ export function servePage(session: Session): () => void {
       () => new Response(null, { status: 404 }),
     )
   })
-  return release
+}
+
+/** Resolves once the page has all of its first script, and so can go on without this thread. */
+export function whenScriptIsServed({ webRequest }: Session): Promise<void> {
+  return new Promise((resolve) => {
+    webRequest.onCompleted(({ resourceType }) => {
+      if (resourceType !== 'script') return
+      webRequest.onCompleted(null)
+      resolve()
+    })
+  })
 }

@@ -7,11 +7,11 @@ import type { Opening } from '../launcher/request'
 import { appendToLog } from '../settings/log'
 import { appHandlers } from './app-commands'
 import { reloadAfterCrash } from './crash-reload'
-import { answerCommands, sendEvent } from './ipc'
+import { type Answerers, answerCommands, sendEvent } from './ipc'
 import { lockDownSession } from './lockdown'
 import { createMainWindow, iconFile, raise, showInPlace } from './main-window'
 import { openTarget } from './opening'
-import { pageUrl, servePage } from './page'
+import { pageUrl, servePage, whenScriptIsServed } from './page'
 import { allowPortals } from './portals'
 import { closeBeforeQuitting } from './quitting'
 import { openPlaceFile } from './window-place'
@@ -28,10 +28,20 @@ export async function startApp(dataDir: string): Promise<RunningApp> {
   await app.whenReady()
   lockDownSession(session.defaultSession)
 
-  // Chromium starts the page's processes while the runtime, most of our code, is compiled here.
-  const releasePage = servePage(session.defaultSession)
+  servePage(session.defaultSession)
   const window = createMainWindow()
-  window.loadURL(pageUrl).catch((error) => log(`The window did not load: ${error}`))
+  let startAnswering = (_: Answerers): void => {}
+  answerCommands(
+    window,
+    new Promise((resolve) => {
+      startAnswering = resolve
+    }),
+  )
+  // The page compiles its script while the runtime, most of our code, is compiled here.
+  await Promise.race([
+    whenScriptIsServed(session.defaultSession),
+    window.loadURL(pageUrl).catch((error) => log(`The window did not load: ${error}`)),
+  ])
   const { createWorkbench } = await import('../workbench')
   const workbench = await createWorkbench({ dataDir, resourcesDir: join(packageRoot, 'resources') })
 
@@ -48,7 +58,6 @@ export async function startApp(dataDir: string): Promise<RunningApp> {
     notices.push(message)
     emit('app.noticeWaiting', undefined)
   }
-  answerCommands(window, workbench, appHandlers({ dataDir, window, portals, notices, emit }))
   workbench.subscribe((event, payload) => {
     if (event === 'settings.changed') nativeTheme.themeSource = (payload as Settings).theme
     emit(event, payload)
@@ -59,7 +68,7 @@ export async function startApp(dataDir: string): Promise<RunningApp> {
   nativeTheme.themeSource = (await workbench.run('settings.get', {})).theme
   app.dock?.setIcon(iconFile)
   showInPlace(window, place)
-  releasePage()
+  startAnswering({ workbench, handlers: appHandlers({ dataDir, window, portals, notices, emit }) })
 
   return {
     async open(opening) {

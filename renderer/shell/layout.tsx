@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'react'
-import { Notices } from '../ui/notices'
+import { call } from '../bridge'
+import { attempt, Notices } from '../ui/notices'
 import { Overlays } from '../ui/overlays'
 import { type Pane, Split } from '../ui/split'
 import { Tabs } from '../ui/tabs'
@@ -56,9 +57,16 @@ function Columns() {
   return <Split id="columns" direction="row" panes={panes} />
 }
 
+/** For the start-up benchmark: the window has drawn, and main answers it. */
+async function markWhenInteractive(): Promise<void> {
+  // The first timer after a frame runs once that frame is drawn.
+  const drawn = new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))
+  await Promise.all([drawn, call('settings.get')])
+  performance.mark('interactive')
+}
+
 export function Layout() {
-  // For the start-up benchmark: the first timer after a frame runs once that frame is drawn.
-  useEffect(() => void requestAnimationFrame(() => setTimeout(() => performance.mark('interactive'))), [])
+  useEffect(() => void attempt(markWhenInteractive), [])
   return (
     <>
       <div className="window-content">
