@@ -5,7 +5,9 @@ import { setTimeout } from 'node:timers/promises'
 import type { Workbench } from '../../main/workbench'
 import { type BenchOptions, type Figure, fixture, median, withWorkbench } from './measure'
 
-const loadTime = 2000
+const warmUpTime = 2000
+const loadTime = 500
+const loadsPerPair = 12
 const idleTime = 5000
 
 async function startServer() {
@@ -23,13 +25,13 @@ async function startServer() {
 }
 
 /** Requests answered in a fixed time. They are pipelined, so that the server is the one that is busy. */
-async function load(port: number): Promise<number> {
+async function load(port: number, time: number): Promise<number> {
   const batch = Array.from(
     { length: 50 },
     (_, at) => `GET /item/${at % 20} HTTP/1.1\r\nHost: localhost\r\n\r\n`,
   ).join('')
   const socket = connect({ port, host: '127.0.0.1', noDelay: true })
-  const end = performance.now() + loadTime
+  const end = performance.now() + time
   let answered = 0
   let sent = 100
   socket.write(batch + batch)
@@ -60,48 +62,71 @@ async function openInspectors({ run }: Workbench, address: string): Promise<stri
   return target
 }
 
-export function measureServerLoad({ rounds }: BenchOptions): Promise<Figure[]> {
-  return withWorkbench(async (workbench) => {
-    const [alone, watched] = [await startServer(), await startServer()]
-    try {
-      const target = await openInspectors(workbench, (await watched.ask()).url)
-      const ratios: number[] = []
-      for (let round = -1; round < rounds * 2; round++) {
-        const ratio = (await load(watched.port)) / (await load(alone.port))
-        if (round >= 0) ratios.push(ratio)
-      }
-      const share = median(ratios)
+type Server = Awaited<ReturnType<typeof startServer>>
 
-      const { traffic } = workbench.targets.get(target).connection
-      const idle = async () => {
-        await setTimeout(1000)
-        const [before, bytes] = [await watched.ask(), traffic.bytesIn + traffic.bytesOut]
-        await setTimeout(idleTime)
-        const cpu = ((await watched.ask()).cpuTime - before.cpuTime) / idleTime
-        return { cpu, bytes: traffic.bytesIn + traffic.bytesOut - bytes }
-      }
-      const looking = await idle()
-      for (const { id } of await workbench.run('inspector.list', {}))
-        await workbench.run('inspector.close', { id })
-      const bare = await idle()
-      const describe = ({ cpu, bytes }: typeof bare) => `${bytes} bytes, ${(cpu * 100).toFixed(2)}% of a core`
-      return [
-        {
-          work: 'a busy HTTP server that logs each request, with 5 live inspectors',
-          measured: `**${(share * 100).toFixed(0)}%** of its throughput with no client`,
-          goal: 'at least 95%',
-          met: share >= 0.95,
-        },
-        {
-          work: `idle and attached, for ${idleTime / 1000} s`,
-          measured: `**${describe(bare)}**; with 5 live inspectors ${describe(looking)}`,
-          goal: 'no traffic, no measurable CPU',
-          met: bare.bytes === 0 && bare.cpu < 0.001,
-        },
-      ]
+function withWatchedServer<Result>(
+  use: (server: Server, workbench: Workbench, target: string) => Promise<Result>,
+): Promise<Result> {
+  return withWorkbench(async (workbench) => {
+    const server = await startServer()
+    try {
+      return await use(server, workbench, await openInspectors(workbench, (await server.ask()).url))
     } finally {
-      alone.stop()
-      watched.stop()
+      server.stop()
     }
   })
+}
+
+/** Short loads in turn, since the machine's speed drifts by more than the difference that is looked for. */
+async function throughputRatios(watched: Server): Promise<number[]> {
+  const alone = await startServer()
+  try {
+    const ratioOver = async (time: number) =>
+      (await load(watched.port, time)) / (await load(alone.port, time))
+    await ratioOver(warmUpTime)
+    const ratios: number[] = []
+    while (ratios.length < loadsPerPair) ratios.push(await ratioOver(loadTime))
+    return ratios
+  } finally {
+    alone.stop()
+  }
+}
+
+async function idleCosts(server: Server, workbench: Workbench, target: string) {
+  const { traffic } = workbench.targets.get(target).connection
+  const idle = async () => {
+    await setTimeout(1000)
+    const [before, bytes] = [await server.ask(), traffic.bytesIn + traffic.bytesOut]
+    await setTimeout(idleTime)
+    const cpu = ((await server.ask()).cpuTime - before.cpuTime) / idleTime
+    return { cpu, bytes: traffic.bytesIn + traffic.bytesOut - bytes }
+  }
+  await load(server.port, warmUpTime)
+  const looking = await idle()
+  for (const { id } of await workbench.run('inspector.list', {}))
+    await workbench.run('inspector.close', { id })
+  return { looking, bare: await idle() }
+}
+
+export async function measureServerLoad({ rounds }: BenchOptions): Promise<Figure[]> {
+  const ratios: number[] = []
+  // Fresh servers each round, so that no one process's luck with the optimiser decides.
+  for (let round = 0; round < rounds; round++) ratios.push(...(await withWatchedServer(throughputRatios)))
+  const share = median(ratios)
+  const { looking, bare } = await withWatchedServer(idleCosts)
+  const describe = ({ cpu, bytes }: typeof bare) => `${bytes} bytes, ${(cpu * 100).toFixed(2)}% of a core`
+  return [
+    {
+      work: 'a busy HTTP server that logs each request, with 5 live inspectors',
+      measured: `**${(share * 100).toFixed(0)}%** of its throughput with no client`,
+      goal: 'at least 95%',
+      met: share >= 0.95,
+    },
+    {
+      work: `idle and attached, for ${idleTime / 1000} s`,
+      measured: `**${describe(bare)}**; with 5 live inspectors ${describe(looking)}`,
+      goal: 'no traffic, no measurable CPU',
+      met: bare.bytes === 0 && bare.cpu < 0.001,
+    },
+  ]
 }
