@@ -1,10 +1,10 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
-import { chromium, type Page } from 'playwright-core'
+import { chromium } from 'playwright-core'
 import { buildApp } from '../../main/build/app'
 import { packageRoot } from '../../main/launcher/package-root'
 import { environmentFor } from '../../main/launcher/request'
@@ -101,21 +101,20 @@ async function openInspector(app: App, code: string) {
   throw new Error('No inspector window shows rows')
 }
 
-/** Inspector windows run their scripts in the main window's page, so its tasks are theirs. */
-async function longestTaskDuring(page: Page, action: () => Promise<unknown>): Promise<number> {
-  await page.evaluate(() => {
-    const gaps = { last: performance.now(), longest: 0, timer: 0 }
-    window.benchGaps = gaps
-    gaps.timer = window.setInterval(() => {
-      gaps.longest = Math.max(gaps.longest, performance.now() - gaps.last)
-      gaps.last = performance.now()
-    }, 1)
-  })
+/** From Chromium's trace of the page's thread, which the inspector windows share. */
+async function longestTaskDuring({ electron }: App, action: () => Promise<unknown>): Promise<number> {
+  await electron.evaluate(({ contentTracing }) =>
+    contentTracing.startRecording({ included_categories: ['toplevel'] }),
+  )
   await action()
-  return page.evaluate(() => {
-    clearInterval(window.benchGaps.timer)
-    return window.benchGaps.longest
-  })
+  const file = await electron.evaluate(({ contentTracing }) => contentTracing.stopRecording())
+  const { traceEvents } = JSON.parse(readFileSync(file, 'utf8'))
+  rmSync(file)
+  const threadOf = ({ pid, tid }) => `${pid} ${tid}`
+  const threads = new Set(traceEvents.filter(({ args }) => args?.name === 'CrRendererMain').map(threadOf))
+  const tasks = traceEvents.filter((event) => event.dur && threads.has(threadOf(event)))
+  if (tasks.length === 0) throw new Error("The trace has no task of the page's thread")
+  return tasks.reduce((longest, { dur }) => Math.max(longest, dur), 0) / 1000
 }
 
 async function interactions(rounds: number) {
@@ -147,7 +146,7 @@ async function interactions(rounds: number) {
     await window.getByRole('treeitem').nth(3).hover()
     await setTimeout(1500)
     const scrolling = await medianOf(rounds, () =>
-      longestTaskDuring(page, async () => {
+      longestTaskDuring(app, async () => {
         for (let turn = 0; turn < 60; turn++) {
           await Promise.all([window.mouse.wheel(0, turn % 10 === 0 ? 400_000 : 300), setTimeout(16)])
         }
@@ -160,7 +159,7 @@ async function interactions(rounds: number) {
     await page.getByText('total', { exact: true }).first().waitFor()
     await setTimeout(1500)
     const stepping = await medianOf(rounds, () =>
-      longestTaskDuring(page, async () => {
+      longestTaskDuring(app, async () => {
         for (let press = 0; press < 60; press++)
           await Promise.all([page.keyboard.down('F10'), setTimeout(33)])
         await page.keyboard.up('F10')
