@@ -14,6 +14,8 @@ const { values } = parseArgs({
 })
 /** Megabytes by which a heap may grow over the second half of a run and still count as level. */
 const allowedGrowth = 5
+/** The same for a whole process, whose allocator keeps freed memory for a while. */
+const allowedProcessGrowth = 30
 
 async function askProgram(program: Program): Promise<{ heap: number; state: string[] }> {
   const id = Math.random()
@@ -38,13 +40,19 @@ async function heaps(app: App, program: Program) {
     globalThis.gc?.()
     return process.memoryUsage().heapUsed
   })
-  const targetProcess =
-    Number(execFileSync('ps', ['-o', 'rss=', '-p', `${program.child.pid}`], { encoding: 'utf8' })) * 1024
+  const residentSize = (pid: unknown) =>
+    Number(execFileSync('ps', ['-o', 'rss=', '-p', `${pid}`], { encoding: 'utf8' })) * 1024
+  const pids = await app.electron.evaluate(({ webContents }) => ({
+    main: process.pid,
+    renderer: webContents.getAllWebContents()[0].getOSProcessId(),
+  }))
   const bytes = {
     target: (await askProgram(program)).heap,
     main,
     renderer,
-    'target (whole process)': targetProcess,
+    'target (whole process)': residentSize(program.child.pid),
+    'main (whole process)': residentSize(pids.main),
+    'renderer (whole process)': residentSize(pids.renderer),
   }
   return Object.entries(bytes).map(([name, size]) => ({ name, size: size / 2 ** 20 }))
 }
@@ -58,13 +66,14 @@ async function isLevel(
   const samples = []
   for (let done = 1; done <= count; done++) {
     await cycle()
+    if (done % 500 === 0) console.error(`${done} of ${count}`)
     if (done % Math.ceil(count / 4) === 0 || done === count) samples.push(await sample())
   }
   console.log(`${count} cycles of ${title}; megabytes after each quarter`)
   const [middle, last] = [samples[1] ?? samples[0], samples.at(-1)]
   return last
     .map(({ name, size }, at) => {
-      const level = size - middle[at].size < allowedGrowth * (name.includes('process') ? 4 : 1)
+      const level = size - middle[at].size < (name.includes('process') ? allowedProcessGrowth : allowedGrowth)
       console.log(
         `  ${name}: ${samples.map((each) => each[at].size.toFixed(1)).join(', ')}${level ? '' : ' GROWS'}`,
       )
