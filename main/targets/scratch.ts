@@ -79,9 +79,16 @@ export class Scratch {
         write: (text) => void child.stdin.write(text),
       },
     })
+    const closed = new Promise<string>((resolve) => target.connection.onClose(resolve))
     target.connection.onClose(() => {
       this.#current = undefined
       child.kill('SIGKILL')
+    })
+    child.on('exit', async (_code, signal) => {
+      const reason = await closed
+      // Our own signal says nothing of the cause.
+      const how = signal && signal !== 'SIGKILL' ? `It got ${signal}.` : reason
+      this.#output.add('workbench', `Scratch ended. ${how}\n`)
     })
     return target
   }

@@ -1,7 +1,7 @@
 import { type ChestView, clipboardId, type EntryView } from '../../shared/chests/records'
 import type { Destination } from '../../shared/contract/chests'
 import type { DropRule } from '../shell/feature'
-import { isLive } from '../shell/targets'
+import { isUsable, runningId } from '../shell/targets'
 import { copyKey, type Drag, type DropOffer } from '../ui/drag'
 import { showPlacements, storeValues, transferEntries } from './placing'
 import { copyIntoTarget, loadUnasked, pasteEntries } from './using'
@@ -74,9 +74,9 @@ export const dropsElsewhere: DropRule[] = [
   })),
   forEntries('target', (entries, { target }) => {
     if (target === undefined) return undefined
-    if (!isLive(target)) return { says: 'It has ended' }
+    if (!isUsable(target)) return { says: 'It has ended' }
     const absent = entries.filter((entry) => entry.state !== 'live' || entry.target !== target)
     if (absent.length === 0) return { says: 'Lives here' }
-    return { says: 'Copy here', drop: () => copyIntoTarget(absent, target) }
+    return { says: 'Copy here', drop: async () => copyIntoTarget(absent, await runningId(target)) }
   }),
 ]

@@ -31,6 +31,20 @@ export function isLive(id: string): boolean {
   return useTargets.getState().targets.some((target) => target.id === id && target.state !== 'ended')
 }
 
+/** Scratch starts anew for whoever needs it, so only another target can be past use. */
+export function isUsable(id: string): boolean {
+  return isLive(id) || isScratch(id)
+}
+
+function isScratch(id: string): boolean {
+  return useTargets.getState().targets.some((target) => target.id === id && target.origin === 'scratch')
+}
+
+/** The id to send work to: for Scratch that of its current run, which this starts if need be. */
+export async function runningId(id: string): Promise<string> {
+  return isScratch(id) ? (await call('targets.scratch')).id : id
+}
+
 export function activateTarget(id: string): void {
   useTargets.setState({ activeId: id })
   sessionStorage.setItem('activeTarget', id)

@@ -27,7 +27,7 @@ export const coreAgentCalls = {
   /** After code was cut off at the time limit, which skips `finally` blocks. */
   'core.recover': agentCall<void>()(z.void()),
   /** The exit code means something only when the process is exiting. */
-  'core.dispose': agentCall<void>()(z.object({ exitCode: z.number() })),
+  'core.dispose': agentCall<void>()(z.object({ exitCode: z.number().optional() })),
 }
 
 export const agentCalls = {

@@ -56,10 +56,13 @@ const inDemo = (code: string) =>
 
 async function drop(from, to, says: string, { key = '' } = {}) {
   if (key) await app.page.keyboard.down(key)
-  await dragOnto(from, to)
-  await hint().toBe(says)
-  await app.page.mouse.up()
-  if (key) await app.page.keyboard.up(key)
+  try {
+    await dragOnto(from, to)
+    await hint().toBe(says)
+  } finally {
+    await app.page.mouse.up()
+    if (key) await app.page.keyboard.up(key)
+  }
 }
 
 describe('the chest tree', () => {
@@ -302,6 +305,16 @@ describe('the commands', () => {
     await inDemo(`Chest.put('order', order)`)
     await drop(row('order'), app.page.getByRole('tab', { name: /Scratch/ }), 'Copy here')
     await notice("Scratch now has a copy of 'order'.")
+  })
+
+  it('starts Scratch anew for a drop on its tab', async () => {
+    await inDemo(`Chest.put('lines', order.lines)`)
+    await app.call('targets.stop', { target: (await app.call('targets.scratch')).id })
+    const tab = app.page.getByRole('tab', { name: /Scratch/ })
+    await tab.getByText('ended').waitFor()
+    await drop(row('lines'), tab, 'Copy here')
+    await notice("Scratch now has a copy of 'lines'.")
+    await tab.getByText('ended').waitFor({ state: 'detached' })
   })
 
   it('finds a leak: what is collected, and which view holds what is not', async () => {

@@ -37,7 +37,8 @@ export function coreHandlers(agent: Agent): AgentHandlers<typeof coreAgentCalls>
     'core.recover': () => undefined,
     'core.dispose'() {
       agent.dispose()
-      return { exitCode: Number(process.exitCode ?? 0) }
+      // A program that signals itself waits for its debugger too, but has no exit code.
+      return Reflect.get(process, '_exiting') ? { exitCode: Number(process.exitCode ?? 0) } : {}
     },
   }
 }

@@ -244,6 +244,28 @@ it('starts Scratch anew after it ended, and survives its errors', async () => {
   expect(await workbench.run('targets.list', {})).toMatchObject([{ replaces: first.id }])
 })
 
+it('says in the output why Scratch ended', async () => {
+  const workbench = await startWorkbench()
+  const first = await workbench.scratch()
+  await first.evaluate("process.stdin.once('data', () => process.exit(3)); 0")
+  await workbench.run('targets.input', { target: first.id, text: '\n' })
+  await expect.poll(first.output).toContain('Scratch ended. It exited with code 3.')
+  const second = await workbench.run('targets.scratch', {})
+  process.kill(second.pid, 'SIGTERM')
+  await expect.poll(workbench.on(second.id).output).toContain('Scratch ended. It got SIGTERM.')
+})
+
+it('names no exit code for a program that ends itself by a signal', async () => {
+  const program = await startProgram({
+    source: "process.stdin.once('data', () => process.kill(process.pid, 'SIGTERM')); console.log('up')",
+  })
+  await program.printed('up')
+  const workbench = await startWorkbench()
+  await workbench.attach(program)
+  program.child.stdin.write('\n')
+  await expect.poll(() => workbench.run('targets.list', {})).toMatchObject([{ reason: 'It exited.' }])
+})
+
 it('lists Node processes, and opens the inspector of one by a signal', async () => {
   vi.stubEnv('CHEST_PROCESS_ROOT', `${process.pid}`)
   onTestFinished(() => void vi.unstubAllEnvs())
