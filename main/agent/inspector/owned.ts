@@ -15,6 +15,10 @@ export class Owned<Key, State> {
     return states
   }
 
+  hasOwner(owner: Owner): boolean {
+    return this.#byOwner.has(owner)
+  }
+
   has(owner: Owner, key: Key): boolean {
     return this.#byOwner.get(owner)?.has(key) === true
   }

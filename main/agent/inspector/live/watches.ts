@@ -91,13 +91,22 @@ export class Watches {
     await watch.reader.run(() => {
       // It may have been stopped while its private fields were read.
       if (!this.#watches.has(watch.owner, watch.id)) return
-      const start = now()
-      if (start - watch.answeredAt < Math.max(fullLookMs, 20 * rest) && watch.witness?.holds()) return
-      const isSettled = this.#answerAgain(watch)
-      watch.answeredAt = now()
-      watch.costs = [watch.costs[1], watch.answeredAt - start]
-      if (isSettled) watch.witness = this.answers.witnessOf(watch.owner, watch.query)
+      try {
+        this.#answerIfChanged(watch, rest)
+      } finally {
+        // The window's release can interrupt a look, whose remainder then keeps things for the window anew.
+        if (!this.#watches.hasOwner(watch.owner)) this.agent.handles.release(watch.owner)
+      }
     })
+  }
+
+  #answerIfChanged(watch: Watch, rest: number): void {
+    const start = now()
+    if (start - watch.answeredAt < Math.max(fullLookMs, 20 * rest) && watch.witness?.holds()) return
+    const isSettled = this.#answerAgain(watch)
+    watch.answeredAt = now()
+    watch.costs = [watch.costs[1], watch.answeredAt - start]
+    if (isSettled) watch.witness = this.answers.witnessOf(watch.owner, watch.query)
   }
 
   /** Whether the answer is good, and the same as before. */
