@@ -76,11 +76,15 @@ export class Edits {
     if (code.trim() === '')
       throw new WorkbenchError('SyntaxError', 'Type an expression. For no value, type undefined.')
     // In brackets, a function is a value rather than the declaration of a slot.
-    const value = await this.parts.run('playground.evaluate', {
-      context: { object: { target, handle } },
-      code: `(${code}\n)`,
-      owner: id,
-    })
-    return value.handle
+    try {
+      const value = await this.parts.run('playground.evaluate', {
+        context: { object: { target, handle } },
+        code: `(${code}\n)`,
+        owner: id,
+      })
+      return value.handle
+    } finally {
+      await this.inspections.releaseIfClosed(id)
+    }
   }
 }

@@ -26,6 +26,11 @@ export class Inspections {
     await this.parts.run('values.release', { owner: id })
   }
 
+  /** For work that may outlast its window, and keep a value for it after it was released. */
+  async releaseIfClosed(id: string): Promise<void> {
+    if (!this.#open.has(id)) await this.parts.run('values.release', { owner: id })
+  }
+
   list(): Inspection[] {
     return [...this.#open.values()]
   }

@@ -185,6 +185,25 @@ describe('a window', () => {
     await expect.poll(alive).toBe('0')
   })
 
+  it('keeps nothing of an edit whose value arrives after it has closed', async () => {
+    const { open, target, workbench } = await startInspecting(`
+      globalThis.late = () => new Promise((resolve) => {
+        globalThis.arrive = () => resolve((globalThis.ref = new WeakRef({})).deref())
+      })`)
+    const inspector = await open('({ a: 1 })')
+    const refused = expect(inspector.set('a', 'await late()')).rejects.toThrow('has been closed')
+    await expect.poll(() => target.text('typeof arrive')).toBe("'function'")
+    await inspector.close()
+    await target.evaluate('arrive(); delete globalThis.arrive')
+    await refused
+    await expect
+      .poll(async () => {
+        await workbench.targets.get(target.id).connection.send('HeapProfiler.collectGarbage', undefined)
+        return target.text('ref.deref()')
+      })
+      .toBe('undefined')
+  })
+
   it('opens from code, but only so many times', async () => {
     const { target, run } = await startInspecting()
     expect(
