@@ -11,8 +11,7 @@ export interface Asker {
   target: string
 }
 
-/** `changed` is false for the first answer to a question. */
-type Listener = (answer: Answer, changed: boolean) => void
+type Listener = (answer: Answer) => void
 
 let lastWatch = 0
 
@@ -36,7 +35,7 @@ export function useWatch(
     let heard = false
     const stop = on('inspector.answered', (event) => {
       if (event.id !== id || event.watch !== watch) return
-      latest.current(event.answer, heard)
+      latest.current(event.answer)
       heard = true
     })
     const input = { id, query: JSON.parse(asked) as Query }
@@ -44,8 +43,7 @@ export function useWatch(
     void first
       .catch((error): Answer => ({ kind: 'failed', message: messageOf(error) }))
       .then((answer) => {
-        if (wanted && !heard && isLive(target)) latest.current(answer, false)
-        heard = true
+        if (wanted && !heard && isLive(target)) latest.current(answer)
       })
     return () => {
       wanted = false

@@ -45,23 +45,19 @@ function standsIn(row: Row, other: Row): boolean {
   return sameSlot && (isLeaf || row.value?.handle === other.value?.handle)
 }
 
+interface Watched {
+  range: RowRange
+  page: Page
+}
+
 /** The agent's latest word on the visible rows, laid over those that the tree has loaded. */
 export class LiveRows {
-  #pages: { range: RowRange; page: Page }[] = []
+  #pages: Watched[] = []
   readonly #changedAt = new Map<string, number>()
   readonly #compared = new WeakSet<Row>()
 
-  /**
-   * `changed` says that these are the ranges of the last answer, so that what differs is a change. A row can also
-   * change between its loading and the first answer about it, which `loaded` shows.
-   */
-  update(
-    ranges: RowRange[],
-    pages: (Page | null)[],
-    changed: boolean,
-    time: number,
-    loaded: TreeNode[],
-  ): void {
+  /** A row can also change between its loading and the first answer about it, which `loaded` shows. */
+  update(ranges: RowRange[], pages: (Page | null)[], time: number, loaded: TreeNode[]): void {
     const next = ranges.flatMap((range, at) => (pages[at] ? [{ range, page: pages[at] }] : []))
     const before = new Map<string, string>()
     for (const { parent, row } of loaded.flatMap(({ slot }) => slot ?? [])) {
@@ -72,11 +68,13 @@ export class LiveRows {
     for (const { range, page } of this.#pages)
       for (const row of page.rows) before.set(identityOf(range.handle, row), contentOf(row))
     for (const { range, page } of next) {
-      const grew = changed && page.total > (this.totalOf(range) ?? page.total)
-      for (const row of page.rows) {
+      const grew = page.total > (this.totalOf(range) ?? page.total)
+      for (const [at, row] of page.rows.entries()) {
         const identity = identityOf(range.handle, row)
         const earlier = before.get(identity)
-        if (earlier === undefined ? grew : earlier !== contentOf(row)) this.#changedAt.set(identity, time)
+        // An unknown row in a place that was not watched has only come into view.
+        const isAdded = grew && this.#watched(range, range.offset + at) !== undefined
+        if (earlier === undefined ? isAdded : earlier !== contentOf(row)) this.#changedAt.set(identity, time)
       }
     }
     this.#pages = next
@@ -91,13 +89,20 @@ export class LiveRows {
     { parent, row, index }: NonNullable<TreeNode['slot']>,
     part: RowRange['part'],
   ): Row | null | undefined {
-    for (const { range, page } of this.#pages) {
-      const at = index - range.offset
-      if (range.handle !== parent.handle || range.part !== part || at < 0 || at >= range.count) continue
-      const live = page.rows[at]
-      return live && standsIn(live, row) ? live : null
-    }
-    return undefined
+    const watched = this.#watched({ handle: parent.handle, part }, index)
+    if (!watched) return undefined
+    const live = watched.page.rows[index - watched.range.offset]
+    return live && standsIn(live, row) ? live : null
+  }
+
+  #watched({ handle, part }: Pick<RowRange, 'handle' | 'part'>, index: number): Watched | undefined {
+    return this.#pages.find(
+      ({ range }) =>
+        range.handle === handle &&
+        range.part === part &&
+        index >= range.offset &&
+        index < range.offset + range.count,
+    )
   }
 
   isMarked({ parent, row }: NonNullable<TreeNode['slot']>): boolean {

@@ -25,10 +25,10 @@ export function useLiveRows(
   /** The root's size as the tree last loaded it. */
   const loadedTotal = useRef<number>(undefined)
 
-  useWatch(asker, active ? { kind: 'rows', ranges } : undefined, (answer, changed) => {
+  useWatch(asker, active ? { kind: 'rows', ranges } : undefined, (answer) => {
     if (answer.kind !== 'rows') return
     const totals = ranges.map((range) => (range.part ? loadedTotal.current : live.totalOf(range)))
-    live.update(ranges, answer.pages, changed, Date.now(), visible)
+    live.update(ranges, answer.pages, Date.now(), visible)
     const resized = ranges.some((range, at) => totals[at] !== undefined && totals[at] !== live.totalOf(range))
     if (resized || visible.some((node) => node.slot && live.rowFor(node.slot, partOf(node)) === null))
       tree.current?.refresh()
