@@ -7,6 +7,6 @@ export const playgroundLimits = {
   completions: 1000,
   /** Milliseconds within which an `await` that settles is shown as a plain result, never as pending. */
   pendingAfter: 200,
-  /** Milliseconds for which a run waits for a running program to come out of Node's own timer code. */
+  /** Milliseconds for which a run waits for a running program to come out of Node's own timer code, or its loading of a built-in module. */
   momentPatience: 500,
 } as const

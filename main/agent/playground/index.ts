@@ -9,7 +9,7 @@ import { kindOf } from '../values/kinds'
 import { realGlobal } from '../values/own-session'
 import { Bindings } from './bindings'
 import { membersOf } from './completions'
-import { interruptsTimers } from './moment'
+import { interruptsNode } from './moment'
 import { isFrameVariable, NameLookup, type Ordinary, type PlaygroundState } from './name-lookup'
 import { Run } from './run'
 
@@ -37,7 +37,7 @@ export function installPlayground(agent: Agent): AgentPlayground {
   agent.exposed.playground = {
     lookup: (setup: RunSetup, global: Global) => new NameLookup(state, setup, global),
     begin(setup: RunSetup, global: Global): Run {
-      if (setup.mayWait && interruptsTimers()) throw badMoment
+      if (setup.mayWait && interruptsNode()) throw badMoment
       const run = new Run(state, setup, global)
       latestWrites = run.written
       return run

@@ -55,3 +55,26 @@ it("leaves Node's timers to one file of the agent", () => {
     )
   expect(users).toEqual([join('core', 'timers.ts')])
 })
+
+it.each(nodeMajors)('begins no run while Node %i loads a built-in module', async (major) => {
+  // Node lists each module as it loads it, so this setter runs inside its loader.
+  const source = `
+    globalThis.isLoading = false
+    process.stdin.once('data', () => {
+      Object.setPrototypeOf(process.moduleLoadList, Object.defineProperty([], process.moduleLoadList.length, {
+        set() {
+          Object.setPrototypeOf(this, Array.prototype)
+          isLoading = true
+          require('node:fs').writeSync(1, 'loading\\n')
+          for (const end = Date.now() + 100; Date.now() < end; );
+          isLoading = false
+        },
+      }))
+      require('node:dgram')
+    })`
+  const { program, target } = await startInspecting(source, { node: nodeBinary(major) })
+  expect(await target.text('isLoading')).toBe('false')
+  program.child.stdin?.write('load\n')
+  await program.printed('loading')
+  expect(await target.text('isLoading')).toBe('false')
+})
