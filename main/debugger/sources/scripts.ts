@@ -19,6 +19,7 @@ export class Scripts {
   private readonly unreadLibraries = new Set<Script>()
   /** Every evaluation is a script, so of ours only the latest are remembered, with the first: the agent. */
   private readonly ownIds = new Map<string, string>()
+  private lowestNodeId: number | undefined
 
   constructor(
     private readonly target: Target,
@@ -32,8 +33,12 @@ export class Scripts {
   get(scriptId: string): Script {
     const known = this.byId.get(scriptId)
     if (known) return known
-    const script = new Script({ scriptId, url: this.ownIds.get(scriptId) ?? '' }, this.target, this.files)
+    // From Node 22 on, the scripts that run before all others, such as the primordials, are never announced.
+    const isEarliest = Number(scriptId) < (this.lowestNodeId ?? 0)
+    const url = this.ownIds.get(scriptId) ?? (isEarliest ? `node:internal/per_context/${scriptId}` : '')
+    const script = new Script({ scriptId, url }, this.target, this.files)
     if (!script.isOwn) this.byId.set(scriptId, script)
+    if (isEarliest) this.index(script.remoteFile, script)
     return script
   }
 
@@ -118,6 +123,7 @@ export class Scripts {
   private add(facts: ScriptFacts): void {
     const { scriptId, url, sourceMapURL } = facts
     if (typeof scriptId !== 'string' || typeof url !== 'string' || (!url && !sourceMapURL)) return
+    if (url.startsWith('node:')) this.lowestNodeId = Math.min(this.lowestNodeId ?? Infinity, Number(scriptId))
     if (url.startsWith(ownScriptPrefix) && !sourceMapURL?.startsWith(ownScriptPrefix)) {
       this.rememberOwn(scriptId, url)
       return

@@ -160,6 +160,20 @@ describe.each(nodeMajors)('on Node %i', (major) => {
     expect(await target.whenPaused()).toMatchObject({ reason: 'request', frames: { 0: { library: true } } })
   })
 
+  test("tells Node's earliest scripts from an eval with no name", async () => {
+    const source = `process.stdin.on('data', () => new DOMException(eval('({ toString() { debugger } })')))
+      console.log('ready')`
+    const program = await startProgram({ source, node: nodeBinary(major) })
+    await program.printed('ready')
+    const workbench = await startWorkbench()
+    const target = debugging(workbench, await workbench.attach(program))
+    program.child.stdin?.write('go')
+    expect((await target.whenPaused()).frames.slice(0, 2)).toMatchObject([
+      { name: 'toString', library: false },
+      { name: 'DOMException', library: true, file: expect.stringMatching(/^node:internal\/per_context\//) },
+    ])
+  })
+
   test('keeps stepping through a finally, the end of a module and an await', async () => {
     const folder = tempFolder({
       'dep.cjs': 'debugger',
